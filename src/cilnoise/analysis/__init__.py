@@ -1,0 +1,1 @@
+"""From rows to tables. Nothing here plots. Internal."""

@@ -1,0 +1,1 @@
+"""The `cilnoise` command. Its flags are public; these modules are not."""

@@ -1,0 +1,1 @@
+"""The science: parameters, contact profiles, engines and observables. Internal."""

@@ -1,0 +1,1 @@
+"""From a config to points, jobs and products, and the row format. Internal."""
