@@ -45,9 +45,7 @@ def _run_phase(engine: Engine, stops: Steps, cue: Floats, contact: Floats) -> tu
     return concentration, polarity
 
 
-def _run_phases(
-    engine: Engine, samples: Steps, phases: list[tuple[int, Floats, Floats]]
-) -> tuple[Floats, Floats]:
+def _run_phases(engine: Engine, samples: Steps, phases: list[tuple[int, Floats, Floats]]) -> tuple[Floats, Floats]:
     """Each phase is (last step, cue, contact). Returns the concentration and polarity at the samples."""
     edges = [0, *(int(np.searchsorted(samples, end, side="right")) for end, _, _ in phases)]
     parts = [

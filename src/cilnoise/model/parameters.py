@@ -40,9 +40,7 @@ class Parameter:
         return values.number(name, raw, *self.limits)
 
 
-def _number(
-    default: float, symbol: str, unit: str, meaning: str, low: float, high: float, needs: str = ""
-) -> Any:
+def _number(default: float, symbol: str, unit: str, meaning: str, low: float, high: float, needs: str = "") -> Any:
     """An int default makes the parameter a count."""
     declared = Parameter(default, symbol, unit, meaning, (low, high), needs=needs)
     return field(default=default, metadata={"declared": declared})

@@ -24,13 +24,15 @@ class Pool(NamedTuple):
     normals: NDArray[float32]
     words: NDArray[uint64]
     bits: NDArray[uint32]  # the same memory as `words`
+    indices: NDArray[uint32]  # the molecule that each draw fell on
     used: NDArray[int64]
 
 
 def new_pool() -> Pool:
     exponentials, uniforms, normals = np.zeros((3, POOL_SIZE), float32)
     words = np.zeros(3 * POOL_SIZE // 2, uint64)
-    return Pool(exponentials, uniforms, normals, words, words.view(uint32), np.array([POOL_SIZE]))
+    indices = np.zeros(POOL_SIZE, uint32)
+    return Pool(exponentials, uniforms, normals, words, words.view(uint32), indices, np.array([POOL_SIZE]))
 
 
 @helper
@@ -56,3 +58,24 @@ def thinning(largest: float) -> tuple[float, float]:
         power *= ratio * ratio
         order += 2
     return largest, 0.5 / series
+
+
+@helper
+def next_candidates(
+    pool: Pool, counter: NDArray[uint64], gap_scale: float, index: int, population: int
+) -> tuple[int, int, int]:
+    """Jump on from molecule `index` until the population or the pool runs out.
+
+    Returns the range of draws that fell on a molecule, and the index reached.
+    """
+    if pool.used[0] == POOL_SIZE:
+        refill(pool, counter)
+    first = pool.used[0]
+    for draw in range(first, POOL_SIZE):
+        index += 1 + int(pool.exponentials[uint32(draw)] * float32(gap_scale))
+        if index >= population:
+            pool.used[0] = draw + 1
+            return first, draw, index
+        pool.indices[uint32(draw)] = index
+    pool.used[0] = POOL_SIZE
+    return first, POOL_SIZE, index

@@ -85,7 +85,13 @@ class kernel:
         folder = _writable(cache_folder(self.function.__module__))
         try:
             compiled = _dispatcher(self.function, folder)
-            compiled.compile(signature)
+            # `compile` would load this too, but only after setting up the whole compiler, which takes a
+            # third of a job's start. A test shows that this shortcut works with the pinned numba.
+            stored = folder and compiled._cache._load_overload(signature, compiled.targetctx)
+            if stored:
+                compiled.add_overload(stored)
+            else:
+                compiled.compile(signature)
         except Exception:
             # A damaged cache can raise anything. A fault in the kernel itself is raised again below.
             if folder:

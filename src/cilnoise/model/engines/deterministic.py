@@ -26,7 +26,7 @@ def step(fields: Fields, stencil: Stencil, rates: Switching, cue: Floats, contac
     pad(fields.membrane, m)
     pad(fields.cytosol, c)
     for j in range(fields.membrane.size):
-        binding = binding_probability(m[j + 1], rates) * (1 + cue[j]) * c[j + 1]
+        binding = binding_probability(max(m[j + 1], 0.0), rates) * (1 + cue[j]) * c[j + 1]
         net = binding - rates.unbinding * (1 + contact[j]) * m[j + 1]
         fields.membrane[j] = m[j + 1] + stencil.membrane_hop * (m[j] - 2 * m[j + 1] + m[j + 2]) + net
         fields.cytosol[j] = c[j + 1] + stencil.cytosol_hop * (c[j] - 2 * c[j + 1] + c[j + 2]) - net

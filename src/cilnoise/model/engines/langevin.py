@@ -88,8 +88,14 @@ def filter_into_flux(work: Work) -> None:
         work.flux[j] = work.drift_filter[0] * work.drift[j] + work.shot_filter[0] * work.shots[j]
     for distance in range(1, reach + 1):
         drift_weight, shot_weight = work.drift_filter[distance], work.shot_filter[distance]
-        drift_behind, drift_ahead = work.padded_drift[reach - distance :], work.padded_drift[reach + distance :]
-        shots_behind, shots_ahead = work.padded_shots[reach - distance :], work.padded_shots[reach + distance :]
+        drift_behind, drift_ahead = (
+            work.padded_drift[reach - distance :],
+            work.padded_drift[reach + distance :],
+        )
+        shots_behind, shots_ahead = (
+            work.padded_shots[reach - distance :],
+            work.padded_shots[reach + distance :],
+        )
         for j in range(work.flux.size):
             drift = drift_weight * (drift_behind[j] + drift_ahead[j])
             work.flux[j] += drift + shot_weight * (shots_behind[j] + shots_ahead[j])

@@ -14,7 +14,7 @@ from numpy import float32, int16, int32, int64, uint16, uint32, uint64
 from numpy.typing import NDArray
 
 from cilnoise.model.engines import SITES, centres
-from cilnoise.model.engines.candidates import POOL_SIZE, Pool, new_pool, refill, thinning
+from cilnoise.model.engines.candidates import POOL_SIZE, Pool, new_pool, next_candidates, thinning
 from cilnoise.model.engines.compilation import helper, kernel
 from cilnoise.model.engines.feedback import (
     Switching,
@@ -48,6 +48,8 @@ class State(NamedTuple):
     step_bits: NDArray[int16]  # the same memory as `words`
     bins: NDArray[uint16]
     pool: Pool
+    positions: NDArray[uint32]  # of the cytosolic candidates in hand
+    missed: NDArray[int32]  # the steps that each has sat out
     membrane_step: float32  # √(2 D_m Δt), in units of L / 2³²
     cytosol_step: float32
     concentration_per_molecule: float
@@ -59,9 +61,9 @@ def move_batch(cell: State, positions: NDArray[uint32], count: int) -> None:
     padded = (count + VECTOR - 1) // VECTOR * VECTOR
     fill_words(cell.counter, cell.words, padded // 4)
     for k in range(padded):
-        position = uint32(positions[k] + int32(step_length(cell.step_bits[k]) * cell.membrane_step))
-        positions[k] = position
-        cell.bins[k] = bin_of(position, cell.counts.size)
+        positions[k] += int32(step_length(cell.step_bits[k], cell.membrane_step))
+    for k in range(padded):  # two short loops run faster than one long one
+        cell.bins[k] = bin_of(positions[k], cell.counts.size)
 
 
 @helper
@@ -96,55 +98,56 @@ def update_binding(cell: State, rates: Switching) -> float:
     for j in range(cell.counts.size):
         cell.p_on[j] = binding_probability(cell.counts[j], rates)
         fullest = max(fullest, cell.counts[j])
-    return binding_probability(fullest, rates)
+    return binding_probability(float(fullest), rates)
 
 
 @helper
-def choose_unbinding(cell: State, rates: Switching, contact: Floats, strongest: float) -> int:
+def choose_unbinding(cell: State, rates: Switching, contact: NDArray[float32], strongest: float) -> int:
     """Fill `cell.unbinding`, and return how many it holds."""
     p_max, gap_scale = thinning(rates.unbinding * (1 + strongest))
     pool, n_bound = cell.pool, cell.totals[BOUND]
-    index, chosen = -1, 0
-    while True:
-        for draw in range(uint32(pool.used[0]), uint32(POOL_SIZE)):
-            index += 1 + int(pool.exponentials[draw] * gap_scale)
-            if index >= n_bound:
-                pool.used[0] = draw + 1
-                return chosen
-            probability = rates.unbinding * (1 + contact[site_of(cell.membrane[uint32(index)])])
+    reached, chosen = -1, 0
+    while reached < n_bound:
+        first, last, reached = next_candidates(pool, cell.counter, gap_scale, reached, n_bound)
+        indices, uniforms = pool.indices[first:last], pool.uniforms[first:last]
+        for k in range(indices.size):
+            boost = contact[site_of(cell.membrane[indices[k]])] if strongest else 0.0
             # Written either way and kept only if accepted, which spares an unpredictable branch.
-            cell.unbinding[uint32(chosen)] = index
-            chosen += pool.uniforms[draw] * p_max < probability
-        refill(pool, cell.counter)
+            cell.unbinding[uint32(chosen)] = indices[k]
+            chosen += uniforms[k] * p_max < rates.unbinding * (1 + boost)
+    return chosen
 
 
 @helper
-def catch_up(cell: State, index: uint32, normal: float32) -> uint32:
-    """Make all of a cytosolic molecule's missed moves, and return its position."""
-    missed = float32(cell.totals[STEP] - cell.cytosol[index, MOVED_AT])
-    position = uint32(cell.cytosol[index, POSITION] + int64(normal * cell.cytosol_step * np.sqrt(missed)))
-    cell.cytosol[index, POSITION] = position
-    cell.cytosol[index, MOVED_AT] = cell.totals[STEP]
-    return position
+def catch_up(cell: State, indices: NDArray[uint32], normals: NDArray[float32]) -> None:
+    """Make all the missed moves of these cytosolic molecules, and leave them in `cell.positions`."""
+    now = uint32(cell.totals[STEP])
+    for k in range(indices.size):  # nothing but the fetches, so that their cache misses overlap
+        cell.positions[k] = cell.cytosol[indices[k], POSITION]
+        cell.missed[k] = now - cell.cytosol[indices[k], MOVED_AT]
+    for k in range(indices.size):
+        cell.positions[k] += int64(normals[k] * cell.cytosol_step * np.sqrt(float32(cell.missed[k])))
+    for k in range(indices.size):
+        cell.cytosol[indices[k], POSITION] = cell.positions[k]
+        cell.cytosol[indices[k], MOVED_AT] = now
 
 
 @helper
-def choose_binding(cell: State, cue: Floats, largest: float) -> int:
+def choose_binding(cell: State, cue: NDArray[float32], strongest: float, largest_p_on: float) -> int:
     """Fill `cell.binding`, and return how many it holds."""
-    p_max, gap_scale = thinning(largest)
+    p_max, gap_scale = thinning(largest_p_on * (1 + strongest))
     pool, n_free = cell.pool, len(cell.cytosol) - cell.totals[BOUND]
-    index, chosen = -1, 0
-    while True:
-        for draw in range(uint32(pool.used[0]), uint32(POOL_SIZE)):
-            index += 1 + int(pool.exponentials[draw] * gap_scale)
-            if index >= n_free:
-                pool.used[0] = draw + 1
-                return chosen
-            position = catch_up(cell, uint32(index), pool.normals[draw])
-            probability = cell.p_on[bin_of(position, cell.counts.size)] * (1 + cue[site_of(position)])
-            cell.binding[uint32(chosen)] = index
-            chosen += pool.uniforms[draw] * p_max < probability
-        refill(pool, cell.counter)
+    reached, chosen = -1, 0
+    while reached < n_free:
+        first, last, reached = next_candidates(pool, cell.counter, gap_scale, reached, n_free)
+        indices, uniforms = pool.indices[first:last], pool.uniforms[first:last]
+        catch_up(cell, indices, pool.normals[first:last])
+        for k in range(indices.size):
+            position = cell.positions[k]
+            boost = cue[site_of(position)] if strongest else 0.0
+            cell.binding[uint32(chosen)] = indices[k]
+            chosen += uniforms[k] * p_max < cell.p_on[bin_of(position, cell.counts.size)] * (1 + boost)
+    return chosen
 
 
 @helper
@@ -186,8 +189,8 @@ def advance(
     cell: State,
     rates: Switching,
     stops: NDArray[int64],
-    cue: Floats,
-    contact: Floats,
+    cue: NDArray[float32],
+    contact: NDArray[float32],
     strongest_cue: float,
     strongest_contact: float,
     concentration: Floats,
@@ -196,10 +199,10 @@ def advance(
     for sample in range(stops.size):
         while cell.totals[STEP] < stops[sample]:
             cell.totals[STEP] += 1
-            largest_p_on = update_binding(cell, rates) * (1 + strongest_cue)
+            largest_p_on = update_binding(cell, rates)
             move_membrane(cell)
             n_unbinding = choose_unbinding(cell, rates, contact, strongest_contact)
-            n_binding = choose_binding(cell, cue, largest_p_on)
+            n_binding = choose_binding(cell, cue, strongest_cue, largest_p_on)
             exchange(cell, n_unbinding, n_binding)
         record(cell, concentration[sample], polarity[sample])
 
@@ -207,10 +210,13 @@ def advance(
 @kernel
 def cytosol_polarity(cell: State) -> tuple[float, float]:
     n_free = len(cell.cytosol) - cell.totals[BOUND]
-    for index in range(n_free):
-        if index % POOL_SIZE == 0:
-            refill(cell.pool, cell.counter)
-        cell.binding[index] = catch_up(cell, uint32(index), cell.pool.normals[index % POOL_SIZE])
+    reached = -1
+    while reached < n_free:  # with no gaps, every molecule is a candidate
+        first, last, reached = next_candidates(cell.pool, cell.counter, 0.0, reached, n_free)
+        indices = cell.pool.indices[first:last]
+        catch_up(cell, indices, cell.pool.normals[first:last])
+        for k in range(indices.size):
+            cell.binding[indices[k]] = cell.positions[k]
     return polarity_vector(cell.binding, n_free)
 
 
@@ -237,6 +243,8 @@ def initial_state(point: Point, stream: int) -> State:
         step_bits=words.view(int16),
         bins=np.zeros(BATCH, uint16),
         pool=new_pool(),
+        positions=np.zeros(POOL_SIZE, uint32),
+        missed=np.zeros(POOL_SIZE, int32),
         membrane_step=float32(math.sqrt(2 * point.membrane_diffusion * point.dt) / point.length * RING),
         cytosol_step=float32(math.sqrt(2 * point.cytosol_diffusion * point.dt) / point.length * RING),
         concentration_per_molecule=concentration_per_molecule(point),
@@ -258,8 +266,9 @@ class Simulation:
     def advance(
         self, stops: NDArray[int64], cue: Floats, contact: Floats, concentration: Floats, polarity: Floats
     ) -> None:
-        strongest = float(cue.max()), float(contact.max())
-        advance(self.state, self.rates, stops, cue, contact, *strongest, concentration, polarity)
+        tables = cue.astype(float32), contact.astype(float32)  # half the room in the first-level cache
+        strongest = [float(table.max()) for table in tables]
+        advance(self.state, self.rates, stops, *tables, *strongest, concentration, polarity)
 
     def cytosol_polarity(self) -> Floats:
         return np.array(cytosol_polarity(self.state)) / len(self.state.cytosol)

@@ -15,9 +15,8 @@ _INCREMENT = uint64(0x9E3779B97F4A7C15)
 _LN2 = float32(0.6931471805599453)
 _ROOT_HALF_BITS = int32(0x3F3504F3)
 
-# Solved so that `step_length` has a Gaussian's mean size, variance and kurtosis over its 65536 inputs.
-_LINEAR, _CUBIC, _TAIL = float32(1.26824584), float32(0.38969445), float32(1.19408454)
-LONGEST_STEP = 2.86
+# u (1.320 + 1.347 u⁸) for u on (−1, 1), solved for a Gaussian's variance and kurtosis.
+_LINEAR, _NINTH = float32(1.320331646), float32(1.347135371 * 2.0**-120)
 
 
 def new_counter(stream: int) -> NDArray[uint64]:
@@ -65,10 +64,9 @@ def fill_normals(bits: NDArray[uint32], normals: NDArray[float32]) -> None:
 
 
 @helper
-def step_length(bits: int16) -> float32:
-    """A symmetric stand-in for a unit Gaussian, for steps that are short beside a bin."""
-    u = (float32(bits) + float32(0.5)) * float32(2.0**-15)
-    square = u * u
+def step_length(bits: int16, sd: float32) -> float32:
+    """A symmetric stand-in for a Gaussian, for steps that are short beside a bin. It ends at 2.7 SD."""
+    odd = float32(int32(bits | 1))  # 2¹⁵ u
+    square = odd * odd
     fourth = square * square
-    eighth = fourth * fourth
-    return u * (_LINEAR + _CUBIC * square + _TAIL * (eighth * eighth))
+    return (odd * (sd * float32(2.0**-15))) * (_LINEAR + (_NINTH * fourth) * fourth)

@@ -1,0 +1,5 @@
+import sys
+
+from cilnoise.cli.main import main
+
+sys.exit(main())

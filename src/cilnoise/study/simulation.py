@@ -1,0 +1,32 @@
+"""From a point to its rows. The workflow's jobs and the Python API both come through here."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from cilnoise.model.cell import simulate_cell
+from cilnoise.model.collisions import contact_index
+from cilnoise.model.parameters import DRAWABLE, Point
+from cilnoise.model.timeline import samples_per_trace_point
+from cilnoise.study import row_format
+
+
+def _row(point: Point, master_seed: int, realization: int) -> dict[str, Any]:
+    cell = simulate_cell(point, master_seed, realization)
+    return {
+        "point": point.id,
+        "master_seed": master_seed,
+        "realization": realization,
+        **cell.measures,
+        "dtheta": cell.trace.astype(np.float32),
+        "dtheta_interval": samples_per_trace_point(point) * point.sample_interval,
+        "contact": contact_index(point, realization),
+        **{f"contact_{name}": getattr(cell.collision, name) for name in DRAWABLE},
+        **point.values(),
+    }
+
+
+def simulate_rows(point: Point, master_seed: int, realizations: Iterable[int]) -> pa.Table:
+    return row_format.to_table([_row(point, master_seed, realization) for realization in realizations])

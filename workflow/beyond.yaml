@@ -1,0 +1,69 @@
+# The sweeps of `snakemake beyond`. A config of yours can redefine them like any other.
+
+sweeps:
+  # 1. Physiological copy numbers, and the Langevin engine against particles
+  beyond_langevin:
+    vary:
+      copy_number: [1000, 2000, 3000, 5000, 6000, 1e4, 15000, 25000, 5e4, 1e5, 3e5, 1e6, 3e6, 1e7]
+      strength: [0, 1]
+    fixed: {engine: langevin}
+    n_sim_factor: 4
+  beyond_particles:
+    vary: {copy_number: [1000, 2000, 3000, 5000, 6000, 1e4, 15000], strength: [0, 1]}
+    n_sim_factor: 4
+  beyond_particles_large:
+    vary: {copy_number: [25000, 5e4, 1e5], strength: [0, 1]}
+    n_sim_factor: 2
+  beyond_particles_million:
+    vary: {copy_number: 1e6, strength: [0, 1]}
+    n_sim_factor: 0.2
+
+  # 2. The theory of D_P, at two other sets of kinetics
+  beyond_kinetics_mobile:
+    vary: {engine: [particles, langevin]}
+    fixed: {strength: 0, copy_number: 5e4, membrane_diffusion: 0.2}
+    n_sim_factor: 2
+  beyond_kinetics_mobile_large:
+    vary: {copy_number: 1e6}
+    fixed: {strength: 0, engine: langevin, membrane_diffusion: 0.2}
+    n_sim_factor: 4
+  beyond_kinetics_fast:
+    vary: {engine: [particles, langevin]}
+    fixed: &fast
+      {strength: 0, copy_number: 5e4, basal_rate: 0.12, feedback_rate: 2, unbinding_rate: 2, total_concentration: 2.4}
+    n_sim_factor: 2
+  beyond_kinetics_fast_large:
+    fixed: {<<: *fast, copy_number: 1e6, engine: langevin}
+    n_sim_factor: 4
+
+  # 3. Intrinsic noise against contact noise. The spreads are assumptions, not measurements.
+  beyond_contact_position:
+    vary:
+      copy_number: [6000, 15000, 5e4, 2e5, 1e6, 1e7]
+      asymmetry: [0, 1.5]
+      asymmetry_spread: [0.1, 0.25, 0.5, 1, 2]
+    fixed: {engine: langevin, cells_per_contact: 4}
+    n_sim_factor: 2
+    comparisons: false
+  beyond_contact_everything:  # 0.5 µm in position, and a fifth of the mean in the rest
+    vary: {copy_number: [6000, 15000, 5e4, 2e5, 1e6, 1e7]}
+    fixed:
+      engine: langevin
+      cells_per_contact: 4
+      asymmetry_spread: 0.5
+      half_width_spread: 0.3
+      strength_spread: 0.2
+      duration_spread: 12
+    n_sim_factor: 2
+    comparisons: false
+  beyond_pooled:  # the contact of Fig. 11, anywhere on the front half of the cell (±5 µm)
+    vary: {copy_number: [1e4, 1e5, 1e6]}
+    fixed:
+      engine: langevin
+      half_width: 2.5
+      duration: 80
+      asymmetry: 0
+      asymmetry_spread: 2.887
+      asymmetry_distribution: uniform
+    n_sim_factor: 3
+    comparisons: false
