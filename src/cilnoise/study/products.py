@@ -101,11 +101,13 @@ class Task:
 
     results: Path
     settings: dict[str, Any]
-    staged: dict[str, Path]
+    staged: dict[str, Path]  # by file name
 
-    def output(self, ending: str) -> Path:
-        (path,) = (path for name, path in self.staged.items() if name.endswith(ending))
-        return path
+    def output(self, name: str) -> Path:
+        return self.staged[name]
+
+    def has_output(self, name: str) -> bool:
+        return name in self.staged
 
     def sweep_file(self, sweep: str, name: str) -> Path:
         return self.results / "sweeps" / sweep / name
@@ -123,7 +125,7 @@ def build(request_path: Path) -> None:
         stamp.unlink(missing_ok=True)
         staging.mkdir(exist_ok=True)
         try:
-            staged = {name: staging / Path(name).name for name in request["outputs"]}
+            staged = {Path(name).name: staging / Path(name).name for name in request["outputs"]}
             getattr(import_module(module), function)(Task(results, request["settings"], staged))
             for name, fingerprint in request["needs"].items():
                 if not _is_stamped(results, name, fingerprint):
@@ -131,8 +133,8 @@ def build(request_path: Path) -> None:
                         f"another run has replaced {name} in {results}. Run this again when that one has ended, "
                         "or give the two studies different sweep names or results_dir."
                     )
-            for name, path in staged.items():
-                files.commit_file(path, results / name)
+            for name in request["outputs"]:
+                files.commit_file(staged[Path(name).name], results / name)
         finally:
             shutil.rmtree(staging, ignore_errors=True)
         files.write_text(stamp, request["fingerprint"])

@@ -1,0 +1,87 @@
+"""Engines against each other, and against an independent implementation, by distribution."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from cilnoise.analysis.entries import Entry, read_entries, write_table
+from cilnoise.analysis.statistics import MIN_FOR_BOOTSTRAP
+from cilnoise.analysis.verdicts import AGREES, DIFFERS, INCONCLUSIVE
+from cilnoise.installation import WORKFLOW
+from cilnoise.model.parameters import Point, describe
+from cilnoise.study.products import Task
+
+# The chance that correct engines fail any comparison of a table, shared equally between its rows.
+FALSE_ALARM = 0.01
+STATE = ("dtheta_bar", "bound_fraction", "membrane_order", "cytosol_order", "single_peak")
+INDEPENDENT = {
+    "particles_default.csv": {},
+    "particles_n6000.csv": {"copy_number": 6000},
+    "particles_free.csv": {"strength": 0, "duration": 80},
+}
+_COLUMNS = ["case", "copy_number", "contact", "against", "observable", "n", "n_other"]
+_COLUMNS += ["median", "median_other", "iqr", "iqr_other", "distance", "p", "threshold", "verdict"]
+
+
+def compare(cells: pd.DataFrame, other: pd.DataFrame, observable: str) -> dict[str, Any]:
+    """Kolmogorov–Smirnov on all cells; Fisher's exact test for the share with a single peak."""
+    if observable == "single_peak":
+        ours, theirs = ((table["peaks_at_contact"] == 1).to_numpy() for table in (cells, other))
+        p = stats.fisher_exact([[ours.sum(), (~ours).sum()], [theirs.sum(), (~theirs).sum()]]).pvalue
+        found = {"median": ours.mean(), "median_other": theirs.mean(), "distance": abs(ours.mean() - theirs.mean())}
+    else:
+        ours, theirs = (table[observable].to_numpy() for table in (cells, other))
+        distance, p = stats.ks_2samp(ours, theirs)
+        found = {"median": np.median(ours), "median_other": np.median(theirs), "distance": distance}
+        found |= {"iqr": stats.iqr(ours), "iqr_other": stats.iqr(theirs)}
+    enough = min(ours.size, theirs.size) >= MIN_FOR_BOOTSTRAP
+    return {"observable": observable, "n": ours.size, "n_other": theirs.size, **found, "p": p if enough else np.nan}
+
+
+def _records(entry: Entry, other: pd.DataFrame, against: str, observables: Sequence[str]) -> Iterator[dict[str, Any]]:
+    point = entry.point
+    case = {"case": describe(point.reset("engine")), "copy_number": point.copy_number, "contact": not point.is_free}
+    for observable in observables:
+        yield {**case, "against": against, **compare(entry.cells, other, observable)}
+
+
+def _distinct(entries: Sequence[Entry]) -> dict[str, Entry]:
+    """Each point once, with the most cells that any sweep has of it."""
+    return {entry.point.id: entry for entry in sorted(entries, key=lambda entry: len(entry.cells))}
+
+
+def _between(entries: Sequence[Entry], engine: str, against: str, observables: Sequence[str]) -> list[dict[str, Any]]:
+    by_id, records = _distinct(entries), []
+    for entry in by_id.values():
+        other = by_id.get(Point.parse({**entry.point.changes(), "engine": against}).id)
+        if entry.point.engine == engine and other:
+            records += _records(entry, other.cells, against, observables)
+    return sorted(records, key=lambda record: (record["copy_number"], record["case"]))
+
+
+def _write(path: Path, records: list[dict[str, Any]]) -> None:
+    for record in records:
+        record["threshold"] = FALSE_ALARM / len(records)
+        verdict = DIFFERS if record["p"] < record["threshold"] else AGREES
+        record["verdict"] = INCONCLUSIVE if np.isnan(record["p"]) else verdict
+    write_table(path, records, _COLUMNS)
+
+
+def build(task: Task) -> None:
+    entries = read_entries(task)
+    records = _between(entries, "particles", "reference", STATE)
+    for name, values in INDEPENDENT.items():
+        if entry := _distinct(entries).get(Point.parse(values).id):
+            table = pd.read_csv(WORKFLOW / "reference" / name).rename(columns={"diffusion": "d_p"})
+            observables = ["dtheta_bar", "single_peak", *(["d_p"] if entry.point.is_free else [])]
+            records += _records(entry, table, "independent", observables)
+    _write(task.output("verification.csv"), records)
+
+
+def build_langevin(task: Task) -> None:
+    records = _between(read_entries(task), "langevin", "particles", ("dtheta_bar", "single_peak"))
+    _write(task.output("langevin_check.csv"), records)
