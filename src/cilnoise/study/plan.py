@@ -158,7 +158,7 @@ class Plan:
         add("diffusion_fits", "fits:build_diffusion", ["diffusion_fits", "diffusion"], ["paper_diffusion"])
         add("extrapolation", "fits:build_extrapolation", sweeps=["paper_copy_number"])
         bins = {"paper_acceleration_asymmetry": 70, "paper_acceleration_copy_number": 100}
-        add("accelerations", "accelerations:build", sweeps=list(bins), bins=bins)
+        add("accelerations", "accelerations:build", sweeps=list(bins), bins=bins, file="accelerations.csv")
         sweeps = [name for name in self._sweeps_named("paper_") if name != "paper_free_and_contact"]
         add("claims", "claims:build", sweeps=sweeps, tables=["concentrations"], cohort=config.cohort)
 
@@ -174,6 +174,7 @@ class Plan:
             "accelerations:build",
             sweeps=["beyond_pooled"],
             bins={"beyond_pooled": 36},
+            file="pooled_accelerations.csv",
         )
         tables = ["large_n", "langevin_check", "theory", "crossover"]
         add("findings", "findings:build", tables=tables, cohort=self.config.cohort)

@@ -1,0 +1,89 @@
+"""Intrinsic noise against contact noise: Fig. X5."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+
+from cilnoise.figures import style
+from cilnoise.figures.canvas import Canvas, drawing, letter, log_axes
+from cilnoise.study.products import Task
+
+RESPONSE_NAMES = {"signed": f"signed turn {style.TURN}", "size": f"size of the turn |{style.TURN}|"}
+_SPREAD = style.symbol("asymmetry_spread")
+
+
+def variance_parts(canvas: Canvas, axes: Axes, panel: str, label: str, rows: pd.DataFrame, x: str, colour: Any) -> None:
+    """A contact part that is estimated at or below zero cannot be drawn on a logarithmic axis."""
+    for part, look in (("intrinsic", {"marker": "o"}), ("contact", {"marker": "s", "linestyle": "--", "mfc": "white"})):
+        values = rows[part].where(rows[part] > 0)
+        look |= {"color": colour, "label": label if part == "intrinsic" else None, "capsize": 0, "markersize": 3}
+        canvas.points(axes, panel, f"{part}, {label}", rows[x], values, rows[f"{part}_se"], **look)
+    axes.set(xlabel=style.axis_label(x), ylabel="Variance (rad²)")
+
+
+def finish_variance(axes: Axes, rows: pd.DataFrame, log_x: bool) -> None:
+    log_axes(axes, x=log_x, y=True)
+    values = rows[["intrinsic", "contact"]].to_numpy(dtype=float)
+    if (values > 0).any():
+        axes.set_ylim(values[values > 0].min() / 3, np.nanmax(values) * 3)
+    axes.plot([], [], "o-", color=style.GREY, label="intrinsic part")
+    axes.plot([], [], "s--", color=style.GREY, markerfacecolor="white", label="contact part")
+
+
+def _crossovers(canvas: Canvas, axes: Axes, panel: str, table: pd.DataFrame) -> None:
+    """Triangles at the edge stand for an N* beyond the simulated range."""
+    for index, ((centre, drawn), rows) in enumerate(table.groupby(["asymmetry", "drawn"], sort=False)):
+        label = f"δx ≈ {centre:g} µm" + ("" if drawn == "asymmetry" else ", all drawn")
+        colour, marker = (style.BLUE, style.RED, style.INK)[index % 3], "osD"[index % 3]
+        x, n_star = rows["asymmetry_spread"] * 1.05**index, rows["n_star"]
+        canvas.record(
+            panel,
+            label,
+            x=rows["asymmetry_spread"],
+            y=n_star,
+            low=rows["n_star_low"],
+            high=rows["n_star_high"],
+            outside=rows["outside"],
+        )
+        low, high = (rows[f"n_star_{end}"].clip(rows["n_min"], rows["n_max"]) for end in ("low", "high"))
+        axes.vlines(x, low, high, color=colour, linewidth=0.7)
+        axes.plot(x, n_star, color=colour, marker=marker, label=label)
+        for side, edge, arrow in (("below", "n_min", "v"), ("above", "n_max", "^")):
+            beyond = rows["outside"] == side
+            axes.plot(x[beyond], rows[edge][beyond], arrow, color=colour, markerfacecolor="white", markersize=5)
+    if len(table):
+        axes.set_ylim(table["n_min"].min() / 2, table["n_max"].max() * 30)
+        axes.set_yscale("log")
+        if (spreads := table["asymmetry_spread"].unique()).min() > 0:
+            axes.set_xlim(spreads.min() / 1.3, spreads.max() * 1.3)
+            axes.set_xscale("log")
+            axes.set_xticks(spreads, [f"{spread:g}" for spread in spreads])
+            axes.set_xticks([], minor=True)
+        axes.legend(loc="upper right", fontsize=6, labelspacing=0.2, borderaxespad=0)
+    axes.set(xlabel=f"Spread of contacts {_SPREAD} (µm)", ylabel="Crossover $N^*$")
+
+
+def figX5(task: Task) -> None:
+    with drawing(task, style.PAGE, 5.2) as canvas:
+        grid = canvas.figure.subplots(2, 3)
+        parts, crossovers = (canvas.lead(canvas.table(name)) for name in ("noise_parts", "crossover"))
+        parts = parts[parts["drawn"] == "asymmetry"]
+        centres, spreads = sorted(set(parts["asymmetry"]), reverse=True), sorted(set(parts["asymmetry_spread"]))
+        colours = colormaps["viridis"](np.linspace(0, 0.85, len(spreads)))
+        for panels, names, response in zip(grid, ("abc", "def"), ("size", "signed"), strict=True):
+            for axes, name, centre in zip(panels[:2], names, centres, strict=False):
+                rows = parts[(parts["response"] == response) & (parts["asymmetry"] == centre)]
+                for spread, colour in zip(spreads, colours, strict=True):
+                    own = rows[rows["asymmetry_spread"] == spread]
+                    variance_parts(canvas, axes, name, f"{_SPREAD} = {spread:g} µm", own, "copy_number", colour)
+                finish_variance(axes, rows, log_x=True)
+                axes.set_title(f"δx ≈ {centre:g} µm", loc="right")
+                axes.set_ylabel(f"Variance of the {RESPONSE_NAMES[response].replace(' of the turn', '')} (rad²)")
+            _crossovers(canvas, panels[2], names[2], crossovers[crossovers["response"] == response])
+            panels[2].set_title(RESPONSE_NAMES[response], loc="right")
+            for axes, name in zip(panels, names, strict=True):
+                letter(axes, name)
+        canvas.legend(grid[0, 0], columns=4)

@@ -1,0 +1,123 @@
+"""The mean turn and the SNR along a sweep: Figs 8, 9, A1 and D3."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from cilnoise.figures import style
+from cilnoise.figures.canvas import Canvas, drawing, letter, log_axes
+from cilnoise.study.products import Task
+
+# Where fewer cells than this have a single peak, that cohort is a poor sample, so all cells are shown too.
+FEW_SINGLE_PEAKS = 0.75
+PROFILE_NAMES = {"local": "local, c(x)", "diffusive": "diffusive, I(x)"}
+HOLLOW: dict[str, Any] = {"markerfacecolor": "white", "linestyle": "none", "zorder": 1}
+
+
+def away(rows: pd.DataFrame) -> np.ndarray:
+    """The sign that makes a turn away from the contact positive."""
+    return np.where(rows["asymmetry"] >= 0, -1, 1)
+
+
+def lines_of(canvas: Canvas, sweep: str, summary: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame, dict[str, Any]]]:
+    """A label, rows and a look for each combination of the parameters that are not on the axis."""
+    others = canvas.varied(sweep)[1:]
+    groups = [rows for _, rows in summary.groupby(others, sort=False)] if others else [summary]
+    for index, rows in enumerate(groups):
+        label = style.settings(others, rows.iloc[0]) if others else f"stochastic, {style.COHORT_NAMES[canvas.cohort]}"
+        colour = style.SERIES[index % len(style.SERIES)]
+        marker = style.MARKERS[(index + index // len(style.MARKERS)) % len(style.MARKERS)]
+        yield PROFILE_NAMES.get(label, label), rows, {"color": colour, "marker": marker}
+
+
+def with_all_cells(
+    canvas: Canvas, axes: Axes, panel: str, label: str, rows: pd.DataFrame, columns: tuple[str, str, str], **look: Any
+) -> None:
+    """The leading cohort, and hollow markers for all cells where few have a single peak."""
+    canvas.points(axes, panel, label, *(canvas.lead(rows)[name] for name in columns), **look)
+    sparse = rows[(rows["cohort"] == "all") & (rows["single_peak_share"] < FEW_SINGLE_PEAKS)]
+    if canvas.cohort != "all" and len(sparse):
+        hollow = look | HOLLOW | {"label": "all cells, where few have one peak", "color": style.GREY}
+        canvas.points(axes, panel, f"{label} (all cells)", *(sparse[name] for name in columns), **hollow)
+
+
+def mean_panel(
+    canvas: Canvas, axes: Axes, panel: str, sweep: str, *, deterministic: bool = True, signed: bool = False
+) -> None:
+    summary, x = canvas.sweep_table(sweep), canvas.varied(sweep)[0]
+    for column in ("mean", "deterministic"):
+        summary[column] *= 1 if signed else away(summary)
+    lines = list(lines_of(canvas, sweep, summary))
+    for label, rows, look in lines:
+        with_all_cells(canvas, axes, panel, label, rows, (x, "mean", "sem"), **look, zorder=3)
+        lead = canvas.lead(rows)
+        if deterministic and len(lines) == 1:
+            square = {"color": style.ORANGE, "marker": "s", "linestyle": "--"}
+            canvas.points(
+                axes, panel, "deterministic", lead[x], lead["deterministic"], lead["deterministic_sd"], **square
+            )
+        elif deterministic:
+            dotted = {"color": look["color"], "linestyle": ":", "label": None}
+            canvas.line(axes, panel, f"{label} (deterministic)", lead[x], lead["deterministic"], **dotted)
+    if deterministic and len(lines) > 1 and summary["deterministic"].notna().any():
+        axes.plot([], [], color=style.GREY, linestyle=":", label="deterministic")
+    axes.set(xlabel=style.axis_label(x), ylabel=f"Mean turn {style.MEAN_TURN} (rad)" if signed else style.TURN_AWAY)
+
+
+def snr_panel(canvas: Canvas, axes: Axes, panel: str, sweep: str, summary: pd.DataFrame | None = None) -> None:
+    summary, x = canvas.sweep_table(sweep) if summary is None else summary, canvas.varied(sweep)[0]
+    for label, rows, look in lines_of(canvas, sweep, summary):
+        with_all_cells(canvas, axes, panel, label, rows, (x, "snr", "snr_se"), **look)
+    axes.set(xlabel=style.axis_label(x), ylabel="SNR")
+
+
+def _from_zero(axes: Axes) -> None:
+    log_axes(axes)
+    axes.set_ylim(bottom=min(0.0, axes.get_ylim()[0]))
+
+
+def fig08(task: Task) -> None:
+    with drawing(task, style.PAGE, 4.6) as canvas:
+        panels = canvas.figure.subplots(2, 2).flat
+        for axes, name, sweep in zip(panels, "abcd", canvas.sweeps, strict=True):
+            mean_panel(canvas, axes, name, sweep)
+            letter(axes, name)
+            _from_zero(axes)
+        canvas.legend(*canvas.figure.axes)
+
+
+def fig09(task: Task) -> None:
+    with drawing(task, style.PAGE, 4.6) as canvas:
+        panels = canvas.figure.subplots(2, 2).flat
+        for axes, name, sweep in zip(panels, "abcd", canvas.sweeps, strict=True):
+            summary = canvas.sweep_table(sweep)
+            # Nearly head-on, the response has two peaks, and its SNR misleads.
+            snr_panel(canvas, axes, name, sweep, summary[summary["asymmetry"].abs() >= 1])
+            letter(axes, name)
+            _from_zero(axes)
+        canvas.legend(*canvas.figure.axes)
+
+
+def figA1(task: Task) -> None:
+    with drawing(task, style.COLUMN, 4.0) as canvas:
+        top, bottom = canvas.figure.subplots(2)
+        mean_panel(canvas, top, "a", canvas.sweeps[0], deterministic=False)
+        snr_panel(canvas, bottom, "b", canvas.sweeps[0])
+        for axes, name in ((top, "a"), (bottom, "b")):
+            letter(axes, name)
+            log_axes(axes, x=canvas.varied(canvas.sweeps[0])[0] == "dt")
+        top.margins(y=0.5)
+        bottom.set_ylim(bottom=0)
+        canvas.legend(top, columns=1)
+
+
+def figD3(task: Task) -> None:
+    with drawing(task, style.COLUMN, 2.6) as canvas:
+        axes = canvas.figure.subplots()
+        mean_panel(canvas, axes, "a", canvas.sweeps[0], deterministic=False)
+        log_axes(axes)
+        axes.axhline(0, color=style.GREY, linewidth=0.5, zorder=0)
+        canvas.legend(axes, columns=2)

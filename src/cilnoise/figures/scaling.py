@@ -1,0 +1,88 @@
+"""Results against copy number, with their fits: Figs 4 and 10."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
+
+from cilnoise.figures import style
+from cilnoise.figures.canvas import Canvas, drawing, letter, log_axes
+from cilnoise.figures.responses import HOLLOW, away, snr_panel, with_all_cells
+from cilnoise.study.products import Task
+
+
+def _fit(canvas: Canvas, table: str, span: str) -> Any:
+    fits = canvas.lead(canvas.table(table))
+    return fits[fits["range"] == span].iloc[0]
+
+
+def plain_ticks(axis: Any) -> None:
+    """Ticks at 1, 2 and 5, for a logarithmic axis that spans about one decade."""
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    axis.set_major_formatter(StrMethodFormatter("{x:g}"))
+    axis.set_minor_formatter(NullFormatter())
+
+
+def fig04(task: Task) -> None:
+    with drawing(task, style.COLUMN, 3.4) as canvas:
+        axes, points = canvas.figure.subplots(), canvas.table("diffusion")
+        for cohort, rows in points.groupby("cohort"):
+            look = (
+                {"color": style.BLUE, "linestyle": "none"}
+                if cohort == canvas.cohort
+                else {"color": style.GREY, **HOLLOW}
+            )
+            label = style.COHORT_NAMES[str(cohort)]
+            canvas.points(axes, "a", label, 1 / rows["copy_number"], rows["d_p"], rows["d_p_se"], **look)
+        fit = _fit(canvas, "diffusion_fits", "whole")
+        sizes = np.geomspace(0.9 * fit["n_min"], 1.1 * fit["n_max"], 20)
+        linear = f"$a/N$: $a$ = {style.with_error(fit['a'], fit['a_se'])}"
+        power = f"$bN^{{-κ}}$: κ = {style.with_error(fit['kappa'], fit['kappa_se'])}"
+        canvas.line(axes, "a", "linear fit", 1 / sizes, fit["a"] / sizes, color=style.GREEN, label=linear)
+        look = {"color": style.ORANGE, "linestyle": "--", "label": power}
+        canvas.line(axes, "a", "power-law fit", 1 / sizes, fit["b"] * sizes ** -fit["kappa"], **look)
+        log_axes(axes, x=True, y=True)
+        if axes.has_data():
+            for axis in (axes.xaxis, axes.yaxis):
+                plain_ticks(axis)
+                axis.set_major_formatter(lambda value, _: f"{value * 1e4:g}")
+        axes.set(xlabel="$1/N$ ($10^{-4}$)", ylabel=f"{style.D_P} ($10^{{-4}}$ rad²/s)")
+        canvas.legend(axes, columns=2)
+
+
+def _convergence(canvas: Canvas, axes: Axes, panel: str, summary: pd.DataFrame) -> None:
+    """The mean turn against 1/N, with the fits and the deterministic band."""
+    label = f"stochastic, {style.COHORT_NAMES[canvas.cohort]}"
+    with_all_cells(canvas, axes, panel, label, summary, ("inverse", "turn", "sem"), color=style.BLUE, linestyle="none")
+    widest = summary["inverse"].max()
+    for span, name, look in (("whole", "all N", (style.BLUE, "--")), ("from_1e4", "N ≥ 10⁴", (style.INK, ":"))):
+        fit = _fit(canvas, "extrapolation", span)
+        x = np.array([0, min(widest, 1 / fit["n_min"])])
+        label = f"fit, {name}: {style.with_error(fit['intercept'], fit['intercept_se'], 3)}"
+        canvas.line(axes, panel, label, x, fit["intercept"] + fit["slope"] * x, color=look[0], linestyle=look[1])
+    if len(summary) and np.isfinite((first := summary.iloc[0])["deterministic"]):
+        turn, sd = away(summary)[0] * first["deterministic"], np.nan_to_num(first["deterministic_sd"])
+        canvas.record(panel, "deterministic", x=[0, widest], y=turn, error=sd)
+        axes.axhspan(turn - sd, turn + sd, color=style.ORANGE, alpha=0.5, linewidth=0)
+        axes.axhline(turn, color=style.ORANGE, label=f"deterministic: {style.with_error(turn, sd, 3)} (SD)", zorder=0)
+    axes.set_xlim(left=0)
+    axes.xaxis.set_major_formatter(lambda value, _: f"{value * 1e4:g}")
+    axes.set(xlabel="$1/N$ ($10^{-4}$)", ylabel=style.TURN_AWAY)
+    log_axes(axes)
+
+
+def fig10(task: Task) -> None:
+    with drawing(task, style.PAGE, 2.9) as canvas:
+        whole, detail, snr = canvas.figure.subplots(1, 3)
+        summary = canvas.sweep_table(canvas.sweeps[0])
+        summary = summary.assign(inverse=1 / summary["copy_number"], turn=away(summary) * summary["mean"])
+        _convergence(canvas, whole, "a", summary)
+        _convergence(canvas, detail, "a, detail", summary[summary["copy_number"] >= 1e4])
+        detail.set_title("detail of (a): N ≥ 10⁴")
+        snr_panel(canvas, snr, "b", canvas.sweeps[0])
+        log_axes(snr, x=canvas.varied(canvas.sweeps[0])[0] == "copy_number", y=True)
+        letter(whole, "a")
+        letter(snr, "b")
+        canvas.legend(whole)
