@@ -45,7 +45,7 @@ def build(task: Task) -> None:
         else:
             # 1/V of a log-normal V is log-normal with the same CV, and has mean (1 + CV²) / E[V].
             mean = micromolar(molecules, HELA_MEAN_VOLUME) * (1 + STAND_IN_CV**2) if molecules else HELA_MEAN_VOLUME
-            error, (x, density) = np.nan, _stand_in(mean)
+            error, (x, density) = np.nan, _stand_in(float(mean))
         numbers.append((name, float(mean), error, "µM" if molecules else "µm³", source))
         densities += [
             {"quantity": name, "x": a, "density": b, "source": source} for a, b in zip(x, density, strict=True)

@@ -55,7 +55,7 @@ def over_ranges(
     for cohort in COHORTS:
         for name, includes in ranges.items():
             chosen = [entry for entry in entries if includes(entry.point.copy_number)]
-            sizes = [entry.point.copy_number for entry in chosen] or [np.nan]
+            sizes: list[float] = [entry.point.copy_number for entry in chosen] or [np.nan]
             records.append(
                 {"cohort": cohort, "range": name, "n_min": min(sizes), "n_max": max(sizes), **fit(chosen, cohort)}
             )

@@ -24,7 +24,7 @@ def typical_cell(rows: pd.DataFrame) -> pd.Series:
 def whole_history(cell: Cell) -> tuple[Floats, Floats]:
     """Times from the start of the simulation, and the membrane concentration at each."""
     point = cell.collision
-    samples = np.arange(-len(cell.concentration_before), len(cell.concentration))
+    samples: Floats = np.arange(-len(cell.concentration_before), len(cell.concentration), dtype=float)
     history = np.concatenate([cell.concentration_before, cell.concentration])
     return np.round(point.contact_start + samples * point.sample_interval, 9), history
 

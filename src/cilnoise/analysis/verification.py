@@ -55,7 +55,8 @@ def _distinct(entries: Sequence[Entry]) -> dict[str, Entry]:
 
 
 def _between(entries: Sequence[Entry], engine: str, against: str, observables: Sequence[str]) -> list[dict[str, Any]]:
-    by_id, records = _distinct(entries), []
+    by_id = _distinct(entries)
+    records: list[dict[str, Any]] = []
     for entry in by_id.values():
         other = by_id.get(Point.parse({**entry.point.changes(), "engine": against}).id)
         if entry.point.engine == engine and other:

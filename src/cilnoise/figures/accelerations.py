@@ -13,10 +13,15 @@ _WIDEST_POINTS = 10.0  # the width of an arrow that holds every cell
 _POLAR = {"projection": "polar"}
 
 
+def _room_for_dials(canvas: Canvas) -> None:
+    """The layout underestimates the labels around a polar plot."""
+    canvas.figure.get_layout_engine().set(h_pad=0.12, w_pad=0.1)
+
+
 def _dial(axes: Any, name: str, title: str) -> None:
     axes.set(ylim=(0, 1.1), yticks=[])
     axes.set_thetagrids(range(0, 360, 45))
-    axes.tick_params(pad=1)
+    axes.tick_params(pad=0)
     axes.grid(color="#e3e3e3", linewidth=0.5)
     axes.spines["polar"].set_color(style.GREY)
     axes.set_title(title, pad=6)
@@ -47,7 +52,8 @@ def _simulated(canvas: Canvas, axes: Any, panel: str, sweep: str, row: Any, colo
 
 
 def fig11(task: Task) -> None:
-    with drawing(task, style.PAGE, 5.0) as canvas:
+    with drawing(task, style.PAGE, 5.2) as canvas:
+        _room_for_dials(canvas)
         by_asymmetry, by_size = (canvas.lead(canvas.sweep_table(sweep)) for sweep in canvas.sweeps)
         top, bottom = canvas.figure.subfigures(2)
         experiment, mixed, key = top.subplots(1, 3, subplot_kw=_POLAR)
@@ -80,6 +86,7 @@ def fig11(task: Task) -> None:
 
 def figX6(task: Task) -> None:
     with drawing(task, style.PAGE, 2.9) as canvas:
+        _room_for_dials(canvas)
         sweep, measured = canvas.sweeps[0], canvas.table("measured_collisions")
         summary, table = canvas.lead(canvas.sweep_table(sweep)), canvas.lead(canvas.table("pooled_accelerations"))
         panels = canvas.figure.subplots(1, len(summary), subplot_kw=_POLAR, squeeze=False)[0]

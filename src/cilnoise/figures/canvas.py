@@ -18,7 +18,7 @@ from cilnoise.study.products import Task
 class Canvas:
     def __init__(self, task: Task, width: float, height: float) -> None:
         self.task = task
-        self.figure = Figure(figsize=(width, height), layout="constrained")
+        self.figure: Any = Figure(figsize=(width, height), layout="constrained")
         self.cohort: str = task.settings["cohort"]
         self.sweeps: list[str] = task.settings["sweeps"]
         self._plotted: list[pd.DataFrame] = []

@@ -110,7 +110,7 @@ def _time_course(canvas: Canvas, axes: Axes, sweep: str) -> None:
         row["contact_start"], row["contact_start"] + row["duration"], color="#f0f0f0", zorder=0, label="contact"
     )
     axes.set(xlabel="Time $t$ (s)", ylabel=r"Turn away, $-\langle\Delta\theta(t)\rangle$ (rad)")
-    axes.legend(loc="lower right")
+    axes.legend(loc="lower right", frameon=True, framealpha=1, edgecolor="none")
     letter(axes, "b")
 
 

@@ -17,7 +17,11 @@ _SPREAD = style.symbol("asymmetry_spread")
 
 def variance_parts(canvas: Canvas, axes: Axes, panel: str, label: str, rows: pd.DataFrame, x: str, colour: Any) -> None:
     """A contact part that is estimated at or below zero cannot be drawn on a logarithmic axis."""
-    for part, look in (("intrinsic", {"marker": "o"}), ("contact", {"marker": "s", "linestyle": "--", "mfc": "white"})):
+    looks: dict[str, Any] = {
+        "intrinsic": {"marker": "o"},
+        "contact": {"marker": "s", "linestyle": "--", "mfc": "white"},
+    }
+    for part, look in looks.items():
         values = rows[part].where(rows[part] > 0)
         look |= {"color": colour, "label": label if part == "intrinsic" else None, "capsize": 0, "markersize": 3}
         canvas.points(axes, panel, f"{part}, {label}", rows[x], values, rows[f"{part}_se"], **look)

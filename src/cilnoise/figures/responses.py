@@ -13,6 +13,7 @@ from cilnoise.study.products import Task
 
 # Where fewer cells than this have a single peak, that cohort is a poor sample, so all cells are shown too.
 FEW_SINGLE_PEAKS = 0.75
+FEWEST_SHOWN = 5  # below this, such a cohort's own point is left out
 PROFILE_NAMES = {"local": "local, c(x)", "diffusive": "diffusive, I(x)"}
 HOLLOW: dict[str, Any] = {"markerfacecolor": "white", "linestyle": "none", "zorder": 1}
 
@@ -37,7 +38,11 @@ def with_all_cells(
     canvas: Canvas, axes: Axes, panel: str, label: str, rows: pd.DataFrame, columns: tuple[str, str, str], **look: Any
 ) -> None:
     """The leading cohort, and hollow markers for all cells where few have a single peak."""
-    canvas.points(axes, panel, label, *(canvas.lead(rows)[name] for name in columns), **look)
+    lead = canvas.lead(rows)
+    lead = lead[
+        (lead["n"] >= FEWEST_SHOWN) | (lead["single_peak_share"] >= FEW_SINGLE_PEAKS) | (canvas.cohort == "all")
+    ]
+    canvas.points(axes, panel, label, *(lead[name] for name in columns), **look)
     sparse = rows[(rows["cohort"] == "all") & (rows["single_peak_share"] < FEW_SINGLE_PEAKS)]
     if canvas.cohort != "all" and len(sparse):
         hollow = look | HOLLOW | {"label": "all cells, where few have one peak", "color": style.GREY}

@@ -1,6 +1,7 @@
 """The plots that any sweep gets without further set-up."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 from matplotlib import colormaps
@@ -10,7 +11,6 @@ from cilnoise.figures import distributions, noise, responses, style
 from cilnoise.figures.canvas import Canvas, drawing, letter, log_axes, spans_decades
 from cilnoise.study.products import Task
 
-MAX_LINES = 4  # a second parameter with more values makes a heat map
 MAX_HISTOGRAMS = 36
 MAX_LEGEND = 12
 
@@ -38,22 +38,28 @@ def _heat_map(canvas: Canvas, axes: Axes, panel: str, sweep: str, column: str) -
     axes.set(xlabel=style.axis_label(x), ylabel="\n".join(map(style.axis_label, others)))
 
 
-def _response(canvas: Canvas, sweep: str) -> None:
-    summary, (x, *others) = canvas.sweep_table(sweep), canvas.varied(sweep)
-    has_controls = summary["control_n"].any()
-    panels = canvas.figure.subplots(1, 2 if has_controls else 1, squeeze=False)[0]
-    as_map = bool(others) and summary.groupby(others).ngroups > MAX_LINES
-    for axes, name, column in zip(panels, "ab", ("mean", "snr"), strict=False):
-        if as_map:
-            _heat_map(canvas, axes, name, sweep, column)
-        else:
-            if column == "mean":
-                responses.mean_panel(canvas, axes, name, sweep, signed=True)
-            else:
-                responses.snr_panel(canvas, axes, name, sweep)
-            log_axes(axes, x=spans_decades(summary[x]))
+def _mean_and_snr(canvas: Canvas, sweep: str) -> Iterator[tuple[Axes, str, str]]:
+    """The axes, letter and column of each panel. Without controls there is no SNR."""
+    columns = ["mean", "snr"] if canvas.sweep_table(sweep)["control_n"].any() else ["mean"]
+    panels = canvas.figure.subplots(1, len(columns), squeeze=False)[0]
+    for axes, name, column in zip(panels, "ab", columns, strict=False):
+        yield axes, name, column
         letter(axes, name)
-    canvas.legend(*panels)
+
+
+def _map(canvas: Canvas, sweep: str) -> None:
+    for axes, name, column in _mean_and_snr(canvas, sweep):
+        _heat_map(canvas, axes, name, sweep, column)
+
+
+def _response(canvas: Canvas, sweep: str) -> None:
+    for axes, name, column in _mean_and_snr(canvas, sweep):
+        if column == "mean":
+            responses.mean_panel(canvas, axes, name, sweep, signed=True)
+        else:
+            responses.snr_panel(canvas, axes, name, sweep)
+        log_axes(axes, x=spans_decades(canvas.sweep_table(sweep)[canvas.varied(sweep)[0]]))
+    canvas.legend(*canvas.figure.axes)
 
 
 def _distributions(canvas: Canvas, sweep: str) -> None:
@@ -94,7 +100,7 @@ def _diffusion(canvas: Canvas, sweep: str) -> None:
     log_axes(right, x=spans_decades(free[varied[0]]), y=spans_decades(free["d_p"].dropna()))
     letter(left, "a")
     letter(right, "b")
-    if 0 < len(right.get_legend_handles_labels()[1]) <= MAX_LINES + 1:
+    if 0 < len(right.get_legend_handles_labels()[1]) <= 5:
         right.legend()
     canvas.legend(left)
 
@@ -114,7 +120,13 @@ def _variance(canvas: Canvas, sweep: str) -> None:
     canvas.legend(panels[0])
 
 
-_PLOTS = {"response": _response, "distributions": _distributions, "diffusion": _diffusion, "variance": _variance}
+_PLOTS = {
+    "response": _response,
+    "map": _map,
+    "distributions": _distributions,
+    "diffusion": _diffusion,
+    "variance": _variance,
+}
 
 
 def draw(task: Task) -> None:

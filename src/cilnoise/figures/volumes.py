@@ -1,5 +1,7 @@
 """Cell volumes and concentrations: Fig. 12."""
 
+from typing import Any
+
 from matplotlib.axes import Axes
 
 from cilnoise.figures import style
@@ -11,7 +13,11 @@ def _density(canvas: Canvas, axes: Axes, panel: str, quantity: str, colour: str)
     densities, numbers = canvas.table("concentration_densities"), canvas.table("concentrations").set_index("quantity")
     rows, mean = densities[densities["quantity"] == quantity], numbers.loc[quantity]
     shown = f"{mean['value']:.0f}" if quantity == "volume" else f"{mean['value']:.2f}"
-    look = {"facecolor": (colour, 0.45), "edgecolor": colour, "label": f"{quantity}, mean {shown} {mean['unit']}"}
+    look: dict[str, Any] = {
+        "facecolor": (colour, 0.45),
+        "edgecolor": colour,
+        "label": f"{quantity}, mean {shown} {mean['unit']}",
+    }
     axes.fill_between(rows["x"], rows["density"], step="post" if mean["source"] == "measured" else None, **look)
     axes.axvline(mean["value"], color=colour, linestyle="--", linewidth=0.8)
     canvas.record(panel, f"{quantity} ({mean['source']})", x=rows["x"], y=rows["density"], mean=mean["value"])

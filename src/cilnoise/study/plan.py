@@ -1,5 +1,6 @@
 """From a config to everything that can be built: the simulation jobs, and the products of each target."""
 
+import math
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -201,7 +202,11 @@ class Plan:
 
     def _plots(self, sweep: Sweep) -> Product:
         summary = self.summaries[sweep.name]
-        subjects = ["response", "distributions"]
+        # The first varied parameter is the horizontal axis. A line for each setting of the rest, or a map, or both.
+        lines = math.prod(len(values) for values in list(sweep.vary.values())[1:])
+        subjects = [name for name, suits in (("response", lines <= 7), ("map", lines >= 3)) if suits] + [
+            "distributions"
+        ]
         subjects += [name for name in ("diffusion", "variance") if f"sweeps/{sweep.name}/{name}.csv" in summary.outputs]
         return self._product(
             f"plot_{sweep.name}",

@@ -1,0 +1,41 @@
+import pytest
+
+import cilnoise
+from cilnoise.analysis import traces
+
+
+def test_the_default_matches_the_independent_calculation():
+    theory = cilnoise.diffusion_theory()
+    assert (theory.total, theory.reactions) == pytest.approx((4.81, 3.81), abs=0.005)
+
+
+def test_running_the_clock_faster_scales_every_part():
+    rates = {"basal_rate": 0.067, "feedback_rate": 1, "unbinding_rate": 1}
+    rates |= {"membrane_diffusion": 0.1, "cytosol_diffusion": 10}
+    fast = cilnoise.diffusion_theory(**{name: 3 * rate for name, rate in rates.items()})
+    assert vars(fast) == pytest.approx(
+        {name: 3 * part for name, part in vars(cilnoise.diffusion_theory()).items()}, 1e-4
+    )
+
+
+def test_simulated_wandering_matches_the_theory_at_other_kinetics():
+    kinetics = {"membrane_diffusion": 0.3}
+    rows = cilnoise.simulate(300, progress=False, engine="langevin", copy_number=1e7, strength=0, dt=0.02, **kinetics)
+    slopes = 1e7 * traces.diffusion_slopes(*traces.trace_matrix(rows), 100)
+    error = slopes.std() / 300**0.5
+    assert abs(slopes.mean() - cilnoise.diffusion_theory(**kinetics).total) < 3 * error
+    assert abs(slopes.mean() - cilnoise.diffusion_theory().total) > 3 * error
+
+
+@pytest.mark.parametrize(
+    ("kinetics", "reason"),
+    [
+        ({"feedback_rate": 0.1}, "not bistable"),
+        ({"total_concentration": 1.5}, "decays"),
+        ({"total_concentration": 5}, "decays"),
+        ({"membrane_diffusion": 0.001}, "pinned"),
+    ],
+)
+def test_kinetics_without_a_wandering_peak_say_so(kinetics, reason):
+    with pytest.raises(cilnoise.NoStablePeakError, match=reason):
+        cilnoise.diffusion_theory(**kinetics)

@@ -1,0 +1,132 @@
+"""What each kind of change reruns. The code is a copy, so that the tests can edit it."""
+
+import copy
+import shutil
+from contextlib import contextmanager
+
+import pandas as pd
+import pytest
+from support import BRIEF, ONE_SWEEP, ROOT, SUMMARY, jobs_of, row_files, workflow
+
+import cilnoise
+
+PAGES = {"plot_mine": 1, "page_mine": 1}
+TABLES_ONWARD = {"summarise_mine": 1, **PAGES}
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    root = tmp_path_factory.mktemp("reruns")
+    for name in ("src", "workflow"):
+        shutil.copytree(ROOT / name, root / "code" / name)
+    for name in ("Snakefile", "config.yaml"):
+        shutil.copy(ROOT / name, root / "code")
+    study = Study(root / "code", root / "first")
+    assert study.run(ONE_SWEEP) == {"simulate": 4, "solve": 1, **TABLES_ONWARD}
+    return study
+
+
+@pytest.fixture
+def study(finished, tmp_path):
+    shutil.copytree(finished.folder, tmp_path / "run")
+    return Study(finished.code, tmp_path / "run")
+
+
+class Study:
+    def __init__(self, code, folder):
+        self.code, self.folder = code, folder
+
+    def run(self, config, target="study", flags=()):
+        environment = {"PYTHONPATH": self.code / "src", "NUMBA_CACHE_DIR": self.code / "cache"}
+        return jobs_of(workflow(self.folder, config, target, flags=flags, **environment))
+
+    def would_run(self, config):
+        return self.run(config, flags=["-n"])
+
+    def rows(self):
+        return cilnoise.load_sweep("mine", self.folder / "results", comparisons=True)
+
+    @contextmanager
+    def edited(self, name, old, new):
+        path = self.code / "src/cilnoise" / name
+        text = path.read_text()
+        assert old in text
+        path.write_text(text.replace(old, new))
+        try:
+            yield
+        finally:
+            path.write_text(text)
+
+
+def with_sweep(vary, **settings):
+    return ONE_SWEEP | {"sweeps": {"mine": {"vary": vary}}} | settings
+
+
+def test_nothing_reruns_for_touched_files_reordered_keys_or_a_dry_run_of_something_else(study):
+    assert study.would_run(ONE_SWEEP | {"master_seed": 2}) == {"simulate": 4, "solve": 1, **TABLES_ONWARD}
+    for path in (*study.code.glob("src/**/*.py"), *row_files(study.folder), study.folder / SUMMARY):
+        path.touch()
+    reordered = dict(reversed(ONE_SWEEP.items())) | {"parameters": dict(reversed(BRIEF.items()))}
+    assert study.would_run(reordered) == {}
+
+
+def test_a_style_reruns_figures_and_report(study):
+    with study.edited("figures/style.py", '"font.size": 8', '"font.size": 9'):
+        assert study.would_run(ONE_SWEEP) == PAGES
+
+
+def test_a_statistic_or_the_cohort_reruns_no_simulation(study):
+    with study.edited("analysis/statistics.py", "RESAMPLES = 1000", "RESAMPLES = 500"):
+        assert study.would_run(ONE_SWEEP) == TABLES_ONWARD
+    # The sweep's tables hold both cohorts, so they stay.
+    assert study.would_run(ONE_SWEEP | {"cohort": "all"}) == PAGES
+
+
+def test_another_value_or_more_cells_run_only_the_new_jobs(study):
+    assert study.would_run(with_sweep({"strength": [1, 2]})) == {"simulate": 2, "solve": 1, **TABLES_ONWARD}
+    # For the point and its control: the partial second block, and a third.
+    assert study.would_run(ONE_SWEEP | {"n_sim": 12}) == {"simulate": 4, **TABLES_ONWARD}
+
+
+def test_fewer_cells_rerun_the_tables_with_exactly_that_many(study):
+    assert study.run(ONE_SWEEP | {"n_sim": 5}, SUMMARY) == {"summarise_mine": 1}
+    row = pd.read_csv(study.folder / SUMMARY).query("cohort == 'all'").iloc[0]
+    assert (row["n"], row["control_n"]) == (5, 5)
+    assert row["mean"] == pytest.approx(cilnoise.simulate(5, **BRIEF)["dtheta_bar"].mean())
+
+
+def test_a_parameter_reruns_the_points_concerned(study):
+    moved = ONE_SWEEP | {"parameters": BRIEF | {"asymmetry": 3}}  # which the control does not feel
+    assert study.would_run(moved) == {"simulate": 2, "solve": 1, **TABLES_ONWARD}
+
+
+def test_an_engines_helper_reruns_that_engine_freshly_compiled(study):
+    with study.edited("model/engines/candidates.py", "POOL_SIZE = 512", "POOL_SIZE = 256"):
+        assert study.would_run(ONE_SWEEP) == {"simulate": 4, **TABLES_ONWARD}
+    before = study.rows().query("role == 'deterministic'")["dtheta_bar"]
+    # This helper is only ever compiled into a kernel of another file, where numba's cache would miss the edit.
+    with study.edited("model/engines/lattice.py", "polarity[1] = x, y", "polarity[1] = x, 2 * y"):
+        assert study.run(ONE_SWEEP, SUMMARY) == {"solve": 1, "summarise_mine": 1}
+    assert (abs(study.rows().query("role == 'deterministic'")["dtheta_bar"] - before) > 0.05).all()
+
+
+def test_the_cut_into_jobs_changes_neither_rows_nor_tables(study):
+    rows, summary = study.rows(), (study.folder / SUMMARY).read_bytes()
+    assert study.run(ONE_SWEEP | {"replicates_per_seed": 3}, SUMMARY, ["--cores", "1"])["simulate"] == 4
+    pd.testing.assert_frame_equal(study.rows(), rows, check_exact=True)
+    assert (study.folder / SUMMARY).read_bytes() == summary
+
+
+def test_studies_in_two_folders_share_results_without_being_served_each_others(study, tmp_path):
+    summary = (study.folder / SUMMARY).read_bytes()
+    theirs = copy.deepcopy(ONE_SWEEP) | {"n_sim": 4, "results_dir": str(study.folder / "results")}
+    assert Study(study.code, tmp_path / "elsewhere").run(theirs, str(study.folder / SUMMARY)) == {"summarise_mine": 1}
+    assert (study.folder / SUMMARY).read_bytes() != summary
+    assert study.run(ONE_SWEEP, SUMMARY) == {"summarise_mine": 1}
+    assert (study.folder / SUMMARY).read_bytes() == summary
+
+
+def test_results_without_snakemakes_records_are_neither_redone_nor_stale(study):
+    shutil.rmtree(study.folder / ".snakemake")
+    assert study.would_run(ONE_SWEEP) == {}
+    assert study.would_run(ONE_SWEEP | {"n_sim": 4}) == TABLES_ONWARD
