@@ -17,6 +17,11 @@ sweeps:
   beyond_particles_million:
     vary: {copy_number: 1e6, strength: [0, 1]}
     n_sim_factor: 0.2
+  beyond_onset:  # where the engines part: many cells, followed only until t₀
+    vary: {copy_number: [2000, 3000, 4000, 5000, 6000], engine: [particles, langevin]}
+    fixed: {strength: 0, duration: 0, settling_time: 0, averaging_window: 1, diffusion_window: 1}
+    n_sim_factor: 20
+    comparisons: false
 
   # 2. The theory of D_P, at two other sets of kinetics
   beyond_kinetics_mobile:

@@ -81,7 +81,7 @@ def test_langevin_filters_give_the_exact_heat_kernel(n_bins, hop):
     wavenumbers = 2 * np.pi * np.arange(n_bins) / n_bins
     q = 2 - 2 * np.cos(wavenumbers)
     drift, shots = (
-        2 * np.cos(np.outer(wavenumbers, np.arange(weights.size))) @ weights - weights[0]
+        2 * np.cos(np.outer(wavenumbers, np.arange(weights.size))) @ weights
         for weights in langevin.cytosol_filters(n_bins, hop)
     )
     np.testing.assert_allclose(1 - q * drift, np.exp(-hop * q), atol=1e-5)

@@ -68,6 +68,14 @@ def test_a_kernel_is_loaded_from_a_good_cache_and_compiled_past_a_bad_one(tmp_pa
     assert job("a file") == (False, turn)
 
 
+@pytest.mark.parametrize("engine", ENGINES)
+def test_every_engine_runs_in_a_new_process_from_a_warm_cache(tmp_path, engine):
+    here = cilnoise.simulate(2, **BRIEF, engine=engine)
+    command = [*JOB, f"engine={engine}", "--replicates", "2", "--out", "rows.parquet"]
+    assert "data loaded" in call(command, tmp_path, NUMBA_DEBUG_CACHE=1).stdout
+    pd.testing.assert_frame_equal(pd.read_parquet(tmp_path / "rows.parquet"), here, check_exact=True)
+
+
 def test_a_seed_is_a_block_of_realizations(tmp_path):
     call([*JOB, "--seed", "2", "--replicates", "3", "--master-seed", "7", "--out", "rows.parquet"], tmp_path)
     whole = cilnoise.simulate(9, master_seed=7, **BRIEF)

@@ -11,8 +11,8 @@ import pandas as pd
 from cilnoise.analysis.statistics import MIN_FOR_BOOTSTRAP, RESAMPLES, bootstrap_error, in_cohort, seed_for
 from cilnoise.model.portable import Floats
 
-# Near δx = 0 a cell turns left or right by the same angle. That toss is intrinsic and stays at any N, so it
-# can swamp the signed turn. The size of the turn leaves it out.
+# Near δx = 0 noise decides whether a cell turns left or right. That toss is intrinsic, and it can swamp
+# the signed turn. The size of the turn leaves it out.
 RESPONSES = {"signed": np.positive, "size": np.abs}
 
 

@@ -23,7 +23,7 @@ INDEPENDENT = {
     "particles_n6000.csv": {"copy_number": 6000},
     "particles_free.csv": {"strength": 0, "duration": 80},
 }
-_COLUMNS = ["case", "copy_number", "contact", "against", "observable", "n", "n_other"]
+_COLUMNS = ["case", "copy_number", "kind", "against", "observable", "n", "n_other"]
 _COLUMNS += ["median", "median_other", "iqr", "iqr_other", "distance", "p", "threshold", "verdict"]
 
 
@@ -42,9 +42,13 @@ def compare(cells: pd.DataFrame, other: pd.DataFrame, observable: str) -> dict[s
     return {"observable": observable, "n": ours.size, "n_other": theirs.size, **found, "p": p if enough else np.nan}
 
 
+def _kind(point: Point) -> str:
+    return "contact" if not point.is_free else "free" if point.duration else "onset"
+
+
 def _records(entry: Entry, other: pd.DataFrame, against: str, observables: Sequence[str]) -> Iterator[dict[str, Any]]:
     point = entry.point
-    case = {"case": describe(point.reset("engine")), "copy_number": point.copy_number, "contact": not point.is_free}
+    case = {"case": describe(point.reset("engine")), "copy_number": point.copy_number, "kind": _kind(point)}
     for observable in observables:
         yield {**case, "against": against, **compare(entry.cells, other, observable)}
 
@@ -85,4 +89,6 @@ def build(task: Task) -> None:
 
 def build_langevin(task: Task) -> None:
     records = _between(read_entries(task), "langevin", "particles", ("dtheta_bar", "single_peak"))
-    _write(task.output("langevin_check.csv"), records)
+    # Cells that are followed only until t₀ have no turn to compare.
+    kept = [record for record in records if record["kind"] != "onset" or record["observable"] == "single_peak"]
+    _write(task.output("langevin_check.csv"), kept)

@@ -60,6 +60,7 @@ def _simulate(arguments: Namespace) -> None:
     import numpy
 
     from cilnoise.installation import commit
+    from cilnoise.model.engines.compilation import kernel
     from cilnoise.study import row_format
     from cilnoise.study.jobs import engine_code
     from cilnoise.study.simulation import simulate_rows
@@ -79,10 +80,7 @@ def _simulate(arguments: Namespace) -> None:
     )
     gc.freeze()
     gc.enable()
-    started = time.process_time()
     row_format.write(arguments.out, simulate_rows(point, master_seed, realizations), provenance)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    print(
-        f"done: {time.process_time() - started:.2f} s of CPU after {started:.2f} s of start-up, {peak:.0f} MB",
-        file=sys.stderr,
-    )
+    times = f"{time.process_time():.2f} s of CPU, {kernel.cpu_seconds:.2f} s in the kernel"
+    print(f"done: {times}, {peak:.0f} MB", file=sys.stderr)

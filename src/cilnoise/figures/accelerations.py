@@ -22,6 +22,7 @@ def _dial(axes: Any, name: str, title: str) -> None:
     axes.set(ylim=(0, 1.1), yticks=[])
     axes.set_thetagrids(range(0, 360, 45))
     axes.tick_params(pad=0)
+    axes.set_axisbelow(True)
     axes.grid(color="#e3e3e3", linewidth=0.5)
     axes.spines["polar"].set_color(style.GREY)
     axes.set_title(title, pad=6)

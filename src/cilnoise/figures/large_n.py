@@ -74,8 +74,11 @@ def figX2(task: Task) -> None:
 def figX3(task: Task) -> None:
     with drawing(task, style.PAGE, 2.7) as canvas:
         panels, table = canvas.figure.subplots(1, 3), canvas.table("langevin_check")
-        for contact, label, colour, marker in ((True, "contact", style.BLUE, "o"), (False, "free", style.GREEN, "s")):
-            rows = table[table["contact"] == contact]
+        kinds = {"contact": "contact", "free": "free", "onset": "more cells, followed until t₀"}
+        for (kind, label), colour, marker in zip(
+            kinds.items(), (style.BLUE, style.GREEN, style.INK), "os^", strict=True
+        ):
+            rows = table[table["kind"] == kind]
             turns, peaks = (rows[rows["observable"] == name] for name in ("dtheta_bar", "single_peak"))
             series = ((turns, turns["iqr"] / turns["iqr_other"]), (turns, turns["p"]), (peaks, peaks["p"]))
             for axes, name, (source, y) in zip(panels, "abc", series, strict=True):

@@ -112,7 +112,7 @@ BEYOND_FIGURES = (
         "langevin_check",
         "The Langevin engine against particles",
         "large_n",
-        _LARGE_N,
+        (*_LARGE_N, "beyond_onset"),
         ("langevin_check",),
     ),
     FigureEntry("figX4", "theory", "D_P from theory", "large_n", tables=("theory",)),

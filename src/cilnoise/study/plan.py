@@ -167,7 +167,7 @@ class Plan:
         add, named = self._add_table, self._sweeps_named
         both_engines = named("beyond_langevin", "beyond_particles")
         add("large_n", "large_n:build", ["large_n_points", "large_n_fits"], both_engines)
-        add("langevin_check", "verification:build_langevin", sweeps=both_engines)
+        add("langevin_check", "verification:build_langevin", sweeps=both_engines + named("beyond_onset"))
         add("theory", "theory_table:build", sweeps=both_engines + named("beyond_kinetics"))
         add("crossover", "crossover:build", ["crossover", "noise_parts"], named("beyond_contact"))
         add(

@@ -9,6 +9,7 @@ import hashlib
 import os
 import shutil
 import sys
+import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -49,13 +50,14 @@ def cache_folder(module: str) -> Path:
     return Path(root, "cilnoise", "kernels", name)
 
 
-def _dispatcher(function: Callable[..., Any], folder: Path | None) -> Any:
+def _dispatcher(function: Callable[..., Any], folder: Path | None, runtime: bool = False) -> Any:
+    options = _OPTIONS | {"_nrt": runtime}
     if folder is None:
-        return numba.njit(**_OPTIONS)(function)
+        return numba.njit(**options)(function)
     # Set for this one function, so that a notebook's own numba code keeps its cache.
     usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
     try:
-        return numba.njit(cache=True, **_OPTIONS)(function)
+        return numba.njit(cache=True, **options)(function)
     finally:
         numba.config.CACHE_DIR = usual
 
@@ -71,6 +73,8 @@ def _writable(folder: Path) -> Path | None:
 class kernel:
     """A compiled entry point, cached on disk. It works, with a slower start, where the cache does not."""
 
+    cpu_seconds = 0.0  # spent in all kernels, for a job's log
+
     def __init__(self, function: Callable[..., Any]) -> None:
         functools.update_wrapper(self, function)
         self.function = function
@@ -79,15 +83,20 @@ class kernel:
     def __call__(self, *arguments: Any) -> Any:
         if self.compiled is None:
             self.compiled = self._load(tuple(map(numba.typeof, arguments)))
-        return self.compiled(*arguments)
+        started = time.process_time()
+        result = self.compiled(*arguments)
+        kernel.cpu_seconds += time.process_time() - started
+        return result
 
     def _load(self, signature: tuple[Any, ...]) -> Any:
         folder = _writable(cache_folder(self.function.__module__))
+        # A NumPy Generator is handed over through numba's runtime, which only the usual route sets up.
+        runtime = any(isinstance(kind, numba.types.NumPyRandomGeneratorType) for kind in signature)
         try:
-            compiled = _dispatcher(self.function, folder)
+            compiled = _dispatcher(self.function, folder, runtime)
             # `compile` would load this too, but only after setting up the whole compiler, which takes a
             # third of a job's start. A test shows that this shortcut works with the pinned numba.
-            stored = folder and compiled._cache._load_overload(signature, compiled.targetctx)
+            stored = folder and not runtime and compiled._cache._load_overload(signature, compiled.targetctx)
             if stored:
                 compiled.add_overload(stored)
             else:
@@ -96,7 +105,7 @@ class kernel:
             # A damaged cache can raise anything. A fault in the kernel itself is raised again below.
             if folder:
                 shutil.rmtree(folder, ignore_errors=True)
-            return _dispatcher(self.function, None)
+            return _dispatcher(self.function, None, runtime)
         return compiled
 
     def uncached(self) -> Any:

@@ -20,6 +20,8 @@ from cilnoise.model.engines.randomness import fill_normals, fill_words, new_coun
 from cilnoise.model.parameters import Point
 from cilnoise.model.portable import Floats
 
+Singles = NDArray[np.float32]
+_VECTOR = 64  # arrays are rounded up to this, so that no loop ends in slow scalar steps
 _SMALLEST_WEIGHT = 1e-7  # of a filter's central weight; beyond that the filter is cut off
 
 
@@ -27,16 +29,18 @@ class Work(NamedTuple):
     counter: NDArray[np.uint64]
     words: NDArray[np.uint64]
     bits: NDArray[np.uint32]  # the same memory as `words`
-    normals: NDArray[np.float32]  # for membrane diffusion, cytosolic diffusion and switching, in that order
+    normals: Singles  # for membrane diffusion, cytosolic diffusion and switching, in that order
     p_on: Floats
     flux: Floats  # from each bin to the next
-    drift: Floats  # the cytosol's flux before filtering
-    shots: Floats
     neighbours: Floats  # a field with one more bin at each end
-    padded_drift: Floats  # with the filters' reach at each end
-    padded_shots: Floats
-    drift_filter: Floats  # weights at distances 0, 1, 2, …
-    shot_filter: Floats
+    # The cytosol's flux is filtered in single precision, at twice the speed. Any flux conserves mass.
+    drift: Singles
+    shots: Singles
+    padded_drift: Singles  # with the filters' reach at each end
+    padded_shots: Singles
+    filtered: Singles
+    drift_filter: Singles  # weights at distances 0, 1, 2, …
+    shot_filter: Singles
     membrane_hop: float
     molecule: float  # one molecule in a bin, as a concentration
 
@@ -55,8 +59,8 @@ def cytosol_filters(n_bins: int, hop: float) -> tuple[Floats, Floats]:
     shots = np.sqrt(np.append(2 * hop, (1 - decay * decay) / q))
     waves = portable.cos_turns(np.outer(modes, modes[: n_bins // 2 + 1]) % n_bins / n_bins)
     weights = np.array([portable.total(gain[:, None] * waves) / n_bins for gain in (drift, shots)])
-    if n_bins % 2 == 0:
-        weights[:, -1] /= 2  # the opposite bin is reached from both sides
+    # Each weight is applied on both sides, which reaches the bin itself, and the opposite one, twice.
+    weights[:, [0] if n_bins % 2 else [0, -1]] /= 2
     reach = np.flatnonzero((np.abs(weights) >= _SMALLEST_WEIGHT * weights[:, :1]).any(axis=0))[-1]
     return weights[0, : reach + 1], weights[1, : reach + 1]
 
@@ -69,7 +73,7 @@ def apply_flux(field: Floats, work: Work) -> None:
 
 
 @helper
-def diffuse_membrane(membrane: Floats, work: Work, normals: NDArray[np.float32]) -> None:
+def diffuse_membrane(membrane: Floats, work: Work, normals: Singles) -> None:
     """One Gaussian for each boundary between bins."""
     pad(membrane, work.neighbours)
     for j in range(membrane.size):
@@ -81,28 +85,23 @@ def diffuse_membrane(membrane: Floats, work: Work, normals: NDArray[np.float32])
 
 @helper
 def filter_into_flux(work: Work) -> None:
-    pad(work.drift, work.padded_drift)
-    pad(work.shots, work.padded_shots)
     reach = work.drift_filter.size - 1
-    for j in range(work.flux.size):
-        work.flux[j] = work.drift_filter[0] * work.drift[j] + work.shot_filter[0] * work.shots[j]
-    for distance in range(1, reach + 1):
+    pad(work.drift, work.padded_drift[: work.drift.size + 2 * reach])
+    pad(work.shots, work.padded_shots[: work.shots.size + 2 * reach])
+    work.filtered[:] = 0
+    for distance in range(reach + 1):
         drift_weight, shot_weight = work.drift_filter[distance], work.shot_filter[distance]
-        drift_behind, drift_ahead = (
-            work.padded_drift[reach - distance :],
-            work.padded_drift[reach + distance :],
-        )
-        shots_behind, shots_ahead = (
-            work.padded_shots[reach - distance :],
-            work.padded_shots[reach + distance :],
-        )
-        for j in range(work.flux.size):
+        drift_behind, drift_ahead = work.padded_drift[reach - distance :], work.padded_drift[reach + distance :]
+        shots_behind, shots_ahead = work.padded_shots[reach - distance :], work.padded_shots[reach + distance :]
+        for j in range(work.filtered.size):
             drift = drift_weight * (drift_behind[j] + drift_ahead[j])
-            work.flux[j] += drift + shot_weight * (shots_behind[j] + shots_ahead[j])
+            work.filtered[j] += drift + shot_weight * (shots_behind[j] + shots_ahead[j])
+    for j in range(work.flux.size):
+        work.flux[j] = work.filtered[j]
 
 
 @helper
-def diffuse_cytosol(cytosol: Floats, work: Work, normals: NDArray[np.float32]) -> None:
+def diffuse_cytosol(cytosol: Floats, work: Work, normals: Singles) -> None:
     pad(cytosol, work.neighbours)
     for j in range(cytosol.size):
         here, ahead = work.neighbours[j + 1], work.neighbours[j + 2]
@@ -113,7 +112,7 @@ def diffuse_cytosol(cytosol: Floats, work: Work, normals: NDArray[np.float32]) -
 
 
 @helper
-def switch(fields: Fields, work: Work, rates: Switching, contact: Floats, normals: NDArray[np.float32]) -> None:
+def switch(fields: Fields, work: Work, rates: Switching, contact: Floats, normals: Singles) -> None:
     """One Gaussian for each bin, with the variance of the two binomial counts that it stands for."""
     for j in range(contact.size):
         p_on, p_off = work.p_on[j], rates.unbinding * (1 + contact[j])
@@ -162,7 +161,8 @@ class Simulation(LatticeSimulation):
         )
         drift_filter, shot_filter = cytosol_filters(n, hop_probability(point.cytosol_diffusion, point))
         self.updates_per_step *= 1 + drift_filter.size / 10
-        words = np.zeros(math.ceil(3 * n / 64) * 32, np.uint64)  # a whole number of vectors
+        words = np.zeros(math.ceil(3 * n / _VECTOR) * _VECTOR // 2, np.uint64)
+        rounded = math.ceil(n / _VECTOR) * _VECTOR
         self.work = Work(
             counter=new_counter(stream),
             words=words,
@@ -170,13 +170,14 @@ class Simulation(LatticeSimulation):
             normals=np.zeros(2 * words.size, np.float32),
             p_on=np.zeros(n),
             flux=np.zeros(n),
-            drift=np.zeros(n),
-            shots=np.zeros(n),
             neighbours=np.zeros(n + 2),
-            padded_drift=np.zeros(n + 2 * drift_filter.size - 2),
-            padded_shots=np.zeros(n + 2 * drift_filter.size - 2),
-            drift_filter=drift_filter,
-            shot_filter=shot_filter,
+            drift=np.zeros(n, np.float32),
+            shots=np.zeros(n, np.float32),
+            padded_drift=np.zeros(rounded + 2 * drift_filter.size, np.float32),
+            padded_shots=np.zeros(rounded + 2 * drift_filter.size, np.float32),
+            filtered=np.zeros(rounded, np.float32),
+            drift_filter=drift_filter.astype(np.float32),
+            shot_filter=shot_filter.astype(np.float32),
             membrane_hop=hop_probability(point.membrane_diffusion, point),
             molecule=molecule,
         )

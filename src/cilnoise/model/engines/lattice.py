@@ -28,7 +28,7 @@ def hop_probability(diffusion: float, point: Point) -> float:
 
 
 @helper
-def pad(values: Floats, padded: Floats) -> None:
+def pad(values: NDArray[np.floating], padded: NDArray[np.floating]) -> None:
     """Copy the ring with a margin at each end, so that stencils need no wrapping."""
     margin = (padded.size - values.size) // 2
     middle = padded[margin:]
