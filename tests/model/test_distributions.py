@@ -9,6 +9,10 @@ import cilnoise
 from cilnoise.analysis.verification import STATE, compare
 
 THRESHOLD = 0.001
+# A cue this strong leaves little room for stray peaks, whose scatter would hide a fault. With a slow
+# cytosol, the molecules there have a profile of their own to get right.
+SHARP = {"copy_number": 4000, "cytosol_diffusion": 2, "cue_strength": 6, "cue_start": 0, "cue_end": 4}
+SHARP |= {"contact_start": 4, "reference_window": 1, "duration": 3, "settling_time": 0, "averaging_window": 1}
 CASES = {
     "local": {},
     "diffusive, negative": {"profile": "diffusive", "asymmetry": -2, "half_width": 0.5, "strength": 2},
@@ -19,7 +23,7 @@ CASES = {
 
 @cache
 def reference(case):
-    return cilnoise.simulate(80, progress=False, **BRIEF, **CASES[case], engine="reference")
+    return cilnoise.simulate(70, progress=False, **SHARP | CASES[case], engine="reference")
 
 
 def p_values(cells, other, observables=STATE):
@@ -28,7 +32,7 @@ def p_values(cells, other, observables=STATE):
 
 @pytest.mark.parametrize("case", CASES)
 def test_particles_sample_the_papers_chain(case):
-    found = p_values(cilnoise.simulate(400, progress=False, **BRIEF, **CASES[case]), reference(case))
+    found = p_values(cilnoise.simulate(400, progress=False, **SHARP | CASES[case]), reference(case))
     assert min(found.values()) > THRESHOLD, found
 
 
@@ -36,13 +40,13 @@ def test_particles_sample_the_papers_chain(case):
     ("fault", "observable"),
     [
         ({"unbinding_rate": 1.03}, "bound_fraction"),
-        ({"membrane_diffusion": 0.2}, "membrane_order"),
-        ({"cytosol_diffusion": 2}, "cytosol_order"),
+        ({"membrane_diffusion": 1}, "membrane_order"),
+        ({"cytosol_diffusion": 4}, "cytosol_order"),
         ({"asymmetry": 2.5}, "dtheta_bar"),
     ],
 )
 def test_the_comparison_catches_a_wrong_model(fault, observable):
-    wrong = cilnoise.simulate(400, progress=False, **BRIEF, **fault)
+    wrong = cilnoise.simulate(400, progress=False, **SHARP | fault)
     assert p_values(wrong, reference("local"))[observable] < THRESHOLD
 
 

@@ -95,6 +95,7 @@ def test_the_wheel_runs_anywhere_and_writes_only_to_the_folder_and_the_cache(tmp
     home.mkdir()
     (work / "random.py").write_text("raise SystemExit('a file of the user was imported')")
     config = ONE_SWEEP | {"results_dir": "my $results", "replicates_per_seed": 6}
+    config["parameters"] = BRIEF | {"engine": "deterministic"}  # the quickest to compile in an empty home
     (work / "my study.yaml").write_text(yaml.safe_dump(config), encoding="utf-16")
     command = [environment / "bin/cilnoise", "run", "--cores", 2, "--configfile", "my study.yaml", "--", "study"]
     call(["env", "-i", "PATH=/usr/bin:/bin", f"HOME={home}", *command], work)

@@ -16,15 +16,18 @@ from cilnoise.model.portable import Floats
 RESPONSES = {"signed": np.positive, "size": np.abs}
 
 
-def _split(sizes: Floats, means: Floats, squares: Floats) -> tuple[float, float]:
-    """One-way random-effects ANOVA for unequal groups. Unbiased, so the contact part can fall below zero."""
-    cells, groups = sizes.sum(), sizes.size
-    if groups < 2 or cells == groups:
-        return np.nan, np.nan
-    intrinsic = squares.sum() / (cells - groups)
-    between = (sizes * (means - np.average(means, weights=sizes)) ** 2).sum() / (groups - 1)
-    effective_size = (cells - (sizes**2).sum() / cells) / (groups - 1)
-    return intrinsic, (between - intrinsic) / effective_size
+def _split(sizes: Floats, means: Floats, squares: Floats) -> Floats:
+    """One-way random-effects ANOVA for unequal groups, along the last axis.
+
+    It is unbiased, so the contact part can fall below zero.
+    """
+    cells, groups = sizes.sum(-1), sizes.shape[-1]
+    with np.errstate(divide="ignore", invalid="ignore"):
+        intrinsic = squares.sum(-1) / (cells - groups)
+        overall = (sizes * means).sum(-1) / cells
+        between = (sizes * (means - overall[..., None]) ** 2).sum(-1) / (groups - 1)
+        effective_size = (cells - (sizes**2).sum(-1) / cells) / (groups - 1)
+        return np.stack([intrinsic, (between - intrinsic) / effective_size], axis=-1)
 
 
 def split_variance(values: Floats, contacts: np.ndarray, seed: int) -> tuple[Floats, Floats]:
@@ -35,9 +38,9 @@ def split_variance(values: Floats, contacts: np.ndarray, seed: int) -> tuple[Flo
     resampled = np.full((RESAMPLES, 2), np.nan)
     if sizes.size >= MIN_FOR_BOOTSTRAP:
         random = np.random.default_rng(seed)
-        for row in resampled:
-            row[:] = _split(*groups[:, random.integers(sizes.size, size=sizes.size)])
-    return np.array(_split(*groups)), resampled
+        for batch in np.array_split(resampled, 50):  # in batches, to bound the memory
+            batch[:] = _split(*groups[:, random.integers(sizes.size, size=(len(batch), sizes.size))])
+    return _split(*groups), resampled
 
 
 def split_cells(rows: pd.DataFrame, cohort: str, response: str) -> tuple[Floats, Floats]:

@@ -37,18 +37,7 @@ def run(arguments: Namespace) -> None:
     for name in study.own_sweeps:
         sweep = study.sweeps[name]
         print(f"sweep {name}: {len(sweep.points)} points of {sweep.cells(study.n_sim)} cells")
-    header = (
-        "target",
-        "points",
-        "simulation jobs",
-        "still to run",
-        "other jobs",
-        "CPU time",
-        f"on {cores} cores",
-    )
+    header = ("target", "points", "simulation jobs", "still to run", "other jobs", "CPU time", f"on {cores} cores")
     for row in (header, *(_row(plan, target, cores) for target in targets)):
-        print(
-            row[0].ljust(12),
-            *(text.rjust(len(title) + 1) for text, title in zip(row[1:], header[1:], strict=True)),
-        )
+        print(row[0].ljust(12), *(text.rjust(len(title) + 1) for text, title in zip(row[1:], header[1:], strict=True)))
     print("Points include controls and deterministic twins. Times are rough, for a recent server CPU.")

@@ -8,6 +8,7 @@ from cilnoise import files
 from cilnoise.installation import PIPELINE, WORKFLOW
 from cilnoise.study import yaml_input
 from cilnoise.study.products import digest
+from cilnoise.study.text_input import read_text
 
 _CONFIG_FLAGS = ("--configfile", "--configfiles")
 _PROFILES = WORKFLOW / "profiles"
@@ -17,7 +18,7 @@ def _readable_config(word: str) -> str:
     """Snakemake reads a config before we can, and only as UTF-8. Give it a clean copy where it needs one."""
     path = Path(word)
     yaml_input.read(path)  # our message for a broken file is the clearer one
-    text = files.read_text(path).replace("\xa0", " ")
+    text = read_text(path).replace("\xa0", " ")
     if text.encode() == path.read_bytes() and yaml_input.read(path):
         return word
     copy = Path(".snakemake", "cilnoise", "configs", digest(text), path.name)

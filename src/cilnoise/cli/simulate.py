@@ -74,10 +74,7 @@ def _simulate(arguments: Namespace) -> None:
         "numpy": numpy.__version__,
     }
     realizations = range(seed * block, seed * block + cells)
-    print(
-        f"{point.id}: {describe(point)}; realizations {realizations[0]} to {realizations[-1]}",
-        file=sys.stderr,
-    )
+    print(f"{point.id}: {describe(point)}; realizations {realizations[0]} to {realizations[-1]}", file=sys.stderr)
     gc.freeze()
     gc.enable()
     row_format.write(arguments.out, simulate_rows(point, master_seed, realizations), provenance)

@@ -41,12 +41,7 @@ PAPER_FIGURES = (
         kymographs=("paper_free_examples",),
     ),
     FigureEntry(
-        "fig04",
-        "diffusion",
-        "Diffusion of the polarity axis",
-        "scaling",
-        ("paper_diffusion",),
-        ("diffusion_fits",),
+        "fig04", "diffusion", "Diffusion of the polarity axis", "scaling", ("paper_diffusion",), ("diffusion_fits",)
     ),
     FigureEntry("fig05", "time_course", "The turn over time", "kymographs", ("paper_time_course",), kymographs=_PAIR),
     FigureEntry(
@@ -92,11 +87,7 @@ PAPER_FIGURES = (
     ),
     FigureEntry("figD1", "profiles", "The two contact profiles", "schematics", tables=("profiles",)),
     FigureEntry(
-        "figD2",
-        "profile_distributions",
-        "Turns under each profile",
-        "distributions",
-        ("paper_profile_width",),
+        "figD2", "profile_distributions", "Turns under each profile", "distributions", ("paper_profile_width",)
     ),
     FigureEntry("figD3", "profile_response", "Reach of each profile", "responses", ("paper_profile_asymmetry",)),
 )

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from cilnoise import files
 from cilnoise.errors import InputError
+from cilnoise.study.text_input import read_text
 
 _ALIASES = {
     "ax": ("ax", "accelerationx"),
@@ -48,7 +48,7 @@ def _find_header(lines: list[str], layouts: Sequence[Sequence[str]]) -> tuple[in
 
 
 def _cells(path: Path, layouts: Sequence[Sequence[str]]) -> list[_Cell]:
-    lines = files.read_text(path).split("\n")
+    lines = read_text(path).split("\n")
     if not (header := _find_header(lines, layouts)):
         wanted = " or ".join(", ".join(layout) for layout in layouts)
         raise InputError(f"{path} has no header row with the columns {wanted}.")

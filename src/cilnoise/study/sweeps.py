@@ -101,8 +101,7 @@ def _parse_vary(raw: object) -> dict[str, list[Value]]:
         choices = PARAMETERS[name].choices
         vary[name] = [choice for choice in choices if choice in distinct] or sorted(distinct)
     order = sorted(
-        vary,
-        key=lambda name: (bool(PARAMETERS[name].choices), -len(vary[name]), list(PARAMETERS).index(name)),
+        vary, key=lambda name: (bool(PARAMETERS[name].choices), -len(vary[name]), list(PARAMETERS).index(name))
     )
     return {name: vary[name] for name in order}
 

@@ -5,8 +5,8 @@ from typing import Any, ClassVar
 
 import yaml
 
-from cilnoise import files
 from cilnoise.errors import InputError
+from cilnoise.study.text_input import read_text
 
 _MERGE = "tag:yaml.org,2002:merge"
 
@@ -45,7 +45,7 @@ def parse(text: str, source: str) -> Any:
 
 
 def read(path: Path) -> dict[Any, Any]:
-    content = parse(files.read_text(path), str(path))
+    content = parse(read_text(path), str(path))
     if content is not None and not isinstance(content, dict):
         raise InputError(f"{path} must hold lines of the form `key: value`.")
     return content or {}

@@ -16,12 +16,7 @@ from numpy.typing import NDArray
 from cilnoise.model.engines import SITES, centres
 from cilnoise.model.engines.candidates import POOL_SIZE, Pool, new_pool, next_candidates, thinning
 from cilnoise.model.engines.compilation import helper, kernel
-from cilnoise.model.engines.feedback import (
-    Switching,
-    binding_probability,
-    concentration_per_molecule,
-    switching,
-)
+from cilnoise.model.engines.feedback import Switching, binding_probability, concentration_per_molecule, switching
 from cilnoise.model.engines.randomness import fill_words, new_counter, step_length
 from cilnoise.model.engines.ring import RING, bin_of, polarity_vector, site_of
 from cilnoise.model.parameters import Point

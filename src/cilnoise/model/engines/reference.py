@@ -9,12 +9,7 @@ from numpy.typing import NDArray
 from cilnoise.model import portable
 from cilnoise.model.engines import SITES, centres
 from cilnoise.model.engines.compilation import helper, kernel
-from cilnoise.model.engines.feedback import (
-    Switching,
-    binding_probability,
-    concentration_per_molecule,
-    switching,
-)
+from cilnoise.model.engines.feedback import Switching, binding_probability, concentration_per_molecule, switching
 from cilnoise.model.engines.ring import RING, polarity_vector
 from cilnoise.model.parameters import Point
 from cilnoise.model.portable import Floats
