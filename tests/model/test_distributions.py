@@ -41,7 +41,7 @@ def test_particles_sample_the_papers_chain(case):
     [
         ({"unbinding_rate": 1.03}, "bound_fraction"),
         ({"membrane_diffusion": 1}, "membrane_order"),
-        ({"cytosol_diffusion": 4}, "cytosol_order"),
+        ({"cytosol_diffusion": 10}, "cytosol_order"),
         ({"asymmetry": 2.5}, "dtheta_bar"),
     ],
 )

@@ -18,6 +18,7 @@ def saved(tmp_path):
     "text",
     [
         "volume_um3\n3100.5\n2800\n",
+        "volume\n# day 1\n3100.5\n#day 2\n2800\n",
         "Volume (µm³)\r\n3100,5\r\n2800\r\n",
         "HeLa, day 2\n\ncell; VOLUME um3 \na;3.100,5\n;\nb;2800\n\n",
         "cell\tvolume\na\t3 100.5\nb\t2.8e3\n",
@@ -46,6 +47,9 @@ def test_collisions_as_vectors_or_angles(saved):
         ("cell,volume\na,3100,5\n", "line 2: more fields"),
         ("cell,volume\na,3100\nb,\n", "line 3: .*not a number"),
         ("volume\nnan\n", "not a number"),
+        ("volume\n3100\n#DIV/0!\n", "line 3: .*not a number"),
+        ("volume\n3100\n#N/A\n", "line 3: .*not a number"),
+        ("volume\n3100\n#####\n", "line 3: .*not a number"),
         ("volume\n-4\n", "positive"),
         ("volume,Volume\n1,2\n", "twice"),
         ("cell,volume\na,3100\nTotal,3100\n", "no measurement"),

@@ -42,5 +42,5 @@ def count(name: str, raw: object, low: float, high: float) -> int:
 def choice(name: str, raw: object, allowed: Sequence[str]) -> str:
     word = str(raw).strip().lower()
     if word not in allowed:
-        raise unknown_name(name, raw, allowed)
+        raise unknown_name(name, "(empty)" if raw in (None, "") else raw, allowed)
     return word

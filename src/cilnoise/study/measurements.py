@@ -19,6 +19,8 @@ _ALIASES = {
     "volume_um3": ("volumeum3", "volume", "volumefl"),  # a femtolitre is a cubic micrometre
 }
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE)
+# A spreadsheet's errors start with # too (#N/A, #DIV/0!, #WERT!, ####), and those must not drop a row unseen.
+_COMMENT = re.compile(r"\s*#+(\s|[a-z])")
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
 
 
@@ -60,7 +62,7 @@ def _cells(path: Path, layouts: Sequence[Sequence[str]]) -> list[_Cell]:
     cells = []
     for row in reader:
         line = start + reader.line_num
-        if row == names or not "".join(row).strip() or row[0].lstrip().startswith("#"):
+        if row == names or not "".join(row).strip() or _COMMENT.match(row[0]):
             continue
         if "".join(row[len(names) :]).strip():
             raise InputError(
