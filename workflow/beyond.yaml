@@ -4,23 +4,23 @@ sweeps:
   # 1. Physiological copy numbers, and the Langevin engine against particles
   beyond_langevin:
     vary:
-      copy_number: [1000, 2000, 3000, 5000, 6000, 1e4, 15000, 25000, 5e4, 1e5, 3e5, 1e6, 3e6, 1e7]
+      copy_number: [2000, 3000, 5000, 6000, 1e4, 15000, 25000, 5e4, 1e5, 3e5, 1e6, 1e7]
       strength: [0, 1]
     fixed: {engine: langevin}
-    n_sim_factor: 4
+    n_sim_factor: 3
   beyond_particles:
-    vary: {copy_number: [1000, 2000, 3000, 5000, 6000, 1e4, 15000], strength: [0, 1]}
-    n_sim_factor: 4
+    vary: {copy_number: [2000, 3000, 5000, 6000, 1e4, 15000], strength: [0, 1]}
+    n_sim_factor: 3
   beyond_particles_large:
     vary: {copy_number: [25000, 5e4, 1e5], strength: [0, 1]}
     n_sim_factor: 2
   beyond_particles_million:
     vary: {copy_number: 1e6, strength: [0, 1]}
-    n_sim_factor: 0.2
+    n_sim_factor: 0.16
   beyond_onset:  # where the engines part: many cells, followed only until t₀
-    vary: {copy_number: [2000, 3000, 4000, 5000, 6000], engine: [particles, langevin]}
+    vary: {copy_number: [2000, 3000, 4000, 6000], engine: [particles, langevin]}
     fixed: {strength: 0, duration: 0, settling_time: 0, averaging_window: 1, diffusion_window: 1}
-    n_sim_factor: 20
+    n_sim_factor: 15
     comparisons: false
 
   # 2. The theory of D_P, at two other sets of kinetics
@@ -44,14 +44,14 @@ sweeps:
   # 3. Intrinsic noise against contact noise. The spreads are assumptions, not measurements.
   beyond_contact_position:
     vary:
-      copy_number: [6000, 15000, 5e4, 2e5, 1e6, 1e7]
+      copy_number: [6000, 15000, 5e4, 3e5, 3e6]
       asymmetry: [0, 1.5]
       asymmetry_spread: [0.1, 0.25, 0.5, 1, 2]
     fixed: {engine: langevin, cells_per_contact: 4}
     n_sim_factor: 2
     comparisons: false
   beyond_contact_everything:  # 0.5 µm in position, and a fifth of the mean in the rest
-    vary: {copy_number: [6000, 15000, 5e4, 2e5, 1e6, 1e7]}
+    vary: {copy_number: [6000, 15000, 5e4, 3e5, 3e6]}
     fixed:
       engine: langevin
       cells_per_contact: 4
