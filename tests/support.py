@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 from collections import Counter
@@ -64,6 +65,15 @@ def workflow_command(folder, config, *targets, flags=(), cores=2, name="mine.yam
 def workflow(folder, config, *targets, flags=(), cores=2, name="mine.yaml", check=True, **environment):
     command = workflow_command(folder, config, *targets, flags=flags, cores=cores, name=name)
     return call(command, folder, check, **environment)
+
+
+def copy_of_code(folder):
+    """A copy that a test may edit. Returns the environment variables under which it is the one that runs."""
+    for name in ("src", "workflow"):
+        shutil.copytree(ROOT / name, folder / name)
+    for name in ("Snakefile", "config.yaml"):
+        shutil.copy(ROOT / name, folder)
+    return {"PYTHONPATH": folder / "src"}
 
 
 def jobs_of(done):

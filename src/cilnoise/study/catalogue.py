@@ -14,7 +14,7 @@ class FigureEntry:
     title: str
     module: str
     sweeps: tuple[str, ...] = ()  # whose tables it reads
-    tables: tuple[str, ...] = ()  # other products that it reads; see `plan.py`
+    tables: tuple[str, ...] = ()  # other products that it reads; see `table_catalogue.py`
     kymographs: tuple[str, ...] = ()  # sweeps of which it shows one cell a point
 
     @property

@@ -11,12 +11,12 @@ from cilnoise.installation import WORKFLOW
 from cilnoise.model import checks
 from cilnoise.model.parameters import Point
 from cilnoise.sources import PACKAGE
-from cilnoise.study import measurements
 from cilnoise.study.catalogue import BEYOND_FIGURES, PAPER_FIGURES, FigureEntry
 from cilnoise.study.config import Config
 from cilnoise.study.jobs import Batches, Job
 from cilnoise.study.products import Product, digest
 from cilnoise.study.sweeps import Sweep
+from cilnoise.study.table_catalogue import TableEntry, table_entries
 
 TARGETS = ("all", "paper", "study", "beyond", "verification")
 
@@ -33,9 +33,8 @@ class Plan:
             if name in config.sweeps
         }
         self.tables: dict[str, Product] = {}
-        self._add_paper_tables()
-        self._add_beyond_tables()
-        self._add_verification()
+        for table in table_entries(config):
+            self.tables[table.name] = self._table(table)
         self.figures = {
             entry: self._figure(entry)
             for entry in (*PAPER_FIGURES, *BEYOND_FIGURES)
@@ -125,65 +124,15 @@ class Plan:
         outputs = (f"sweeps/{name}/{file}" for file in ("kymographs.parquet", "kymograph_cells.csv"))
         return self._product(f"replay_{name}", "analysis.replay:build", outputs, lambda: self._manifest(sweep))
 
-    def _sweeps_named(self, *prefixes: str) -> list[str]:
-        return [name for name in self.config.sweeps if name.startswith(prefixes)]
-
-    def _add_table(
-        self,
-        name: str,
-        action: str,
-        files: Sequence[str] = (),
-        sweeps: Sequence[str] = (),
-        tables: Sequence[str] = (),
-        **settings: Any,
-    ) -> None:
-        present = [sweep for sweep in sweeps if sweep in self.summaries]
-        self.tables[name] = self._product(
-            name,
-            f"analysis.{action}",
-            (f"tables/{file}.csv" for file in files or [name]),
-            settings={"sweeps": present, **settings},
-            needs=[*(self.summaries[sweep] for sweep in present), *(self.tables[table] for table in tables)],
+    def _table(self, entry: TableEntry) -> Product:
+        present = [sweep for sweep in entry.sweeps if sweep in self.summaries]
+        return self._product(
+            entry.name,
+            f"analysis.{entry.action}",
+            (f"tables/{file}.csv" for file in entry.files or [entry.name]),
+            settings={"sweeps": present, **entry.settings},
+            needs=[*(self.summaries[sweep] for sweep in present), *(self.tables[table] for table in entry.tables)],
         )
-
-    def _add_paper_tables(self) -> None:
-        config, add = self.config, self._add_table
-        base = config.base_point.changes()
-        # Read now, so that a bad file stops the run before any job.
-        collisions = measurements.read_collisions(config.collisions_csv) if config.collisions_csv else None
-        volumes = measurements.read_volumes(config.volumes_csv) if config.volumes_csv else None
-        add("profiles", "profile_table:build", parameters=base)
-        add("measured_collisions", "accelerations:build_measured", collisions=collisions)
-        files = ["concentrations", "concentration_densities"]
-        add("concentrations", "concentrations:build", files, volumes=volumes, parameters=base)
-        add("diffusion_fits", "fits:build_diffusion", ["diffusion_fits", "diffusion"], ["paper_diffusion"])
-        add("extrapolation", "fits:build_extrapolation", sweeps=["paper_copy_number"])
-        bins = {"paper_acceleration_asymmetry": 70, "paper_acceleration_copy_number": 100}
-        add("accelerations", "accelerations:build", sweeps=list(bins), bins=bins, file="accelerations.csv")
-        sweeps = [name for name in self._sweeps_named("paper_") if name != "paper_free_and_contact"]
-        add("claims", "claims:build", sweeps=sweeps, tables=["concentrations"], cohort=config.cohort)
-
-    def _add_beyond_tables(self) -> None:
-        add, named = self._add_table, self._sweeps_named
-        both_engines = named("beyond_langevin", "beyond_particles")
-        add("large_n", "large_n:build", ["large_n_points", "large_n_fits"], both_engines)
-        add("langevin_check", "verification:build_langevin", sweeps=both_engines + named("beyond_onset"))
-        add("theory", "theory_table:build", sweeps=both_engines + named("beyond_kinetics"))
-        add("crossover", "crossover:build", ["crossover", "noise_parts"], named("beyond_contact"))
-        add(
-            "pooled_accelerations",
-            "accelerations:build",
-            sweeps=["beyond_pooled"],
-            bins={"beyond_pooled": 36},
-            file="pooled_accelerations.csv",
-        )
-        tables = ["large_n", "langevin_check", "theory", "crossover"]
-        add("findings", "findings:build", tables=tables, cohort=self.config.cohort)
-
-    def _add_verification(self) -> None:
-        independent = {path.name: digest(path.read_bytes()) for path in (WORKFLOW / "reference").glob("*.csv")}
-        sweeps = self._sweeps_named("verify_")
-        self._add_table("verification_table", "verification:build", ["verification"], sweeps, data=independent)
 
     def _figure(self, entry: FigureEntry) -> Product:
         needs = [self.summaries[name] for name in entry.sweeps] + [self.tables[name] for name in entry.tables]
@@ -204,9 +153,8 @@ class Plan:
         summary = self.summaries[sweep.name]
         # The first varied parameter is the horizontal axis. A line for each setting of the rest, or a map, or both.
         lines = math.prod(len(values) for values in list(sweep.vary.values())[1:])
-        subjects = [name for name, suits in (("response", lines <= 7), ("map", lines >= 3)) if suits] + [
-            "distributions"
-        ]
+        suitable = {"response": lines <= 7, "map": lines >= 3, "distributions": True}
+        subjects = [name for name, suits in suitable.items() if suits]
         subjects += [name for name in ("diffusion", "variance") if f"sweeps/{sweep.name}/{name}.csv" in summary.outputs]
         return self._product(
             f"plot_{sweep.name}",
