@@ -20,7 +20,7 @@ BOUND = 3 * particles.BATCH  # about as many as a polarised cell has
 @helper
 def random_bits(cell: particles.State, *_: Any) -> None:
     for _batch in range(BOUND // particles.BATCH):
-        randomness.fill_words(cell.counter, cell.words, cell.words.size)
+        randomness.fill_words(cell.generator, cell.words, cell.words.size)
 
 
 @helper
@@ -48,7 +48,7 @@ def unbinding(cell: particles.State, *rest: Any) -> None:
 
 @helper
 def pool(cell: particles.State, *_: Any) -> None:
-    candidates.refill(cell.pool, cell.counter)
+    candidates.refill(cell.pool, cell.generator)
 
 
 @helper

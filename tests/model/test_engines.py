@@ -94,8 +94,9 @@ def test_langevin_diffusion_keeps_poisson_counts():
     for stop in range(100, 30000, 100):
         advance(engine, [stop])
         counts.append([200 * engine.fields.membrane, 200 * engine.fields.cytosol])
-    # An explicit step overshoots the membrane's variance by about 2 D Δt / Δx², or 5%.
-    np.testing.assert_allclose(np.var(counts, axis=(0, 2)), [60 * 1.05, 400], rtol=0.05)
+    # An explicit step divides the membrane's variance by √(1 − 2 D Δt / Δx²). One mode of 100, the total, is fixed.
+    expected = 0.99 * np.array([60 / np.sqrt(1 - 2 * 0.025), 400])
+    np.testing.assert_allclose(np.var(counts, axis=(0, 2)), expected, rtol=0.05)
 
 
 @pytest.mark.parametrize("name", ENGINES)

@@ -12,13 +12,18 @@ def each(function, values, *rest):
 
 
 def words(seed, count):
-    filled = np.zeros(count, np.uint64)
-    randomness.fill_words(randomness.new_counter(seed), filled, count)
-    return filled
+    filled = np.zeros(count + randomness.BLOCK, np.uint64)
+    randomness.fill_words(randomness.new_generator(seed), filled, count)
+    return filled[:count]
 
 
-def test_splitmix64_gives_its_published_output():
-    assert words(1234567, 3).tolist() == [6457827717110365317, 3203168211198807973, 9817491932198370423]
+def test_every_lane_is_numpys_sfc64():
+    start, lanes = randomness.new_generator(5), words(5, 1600).reshape(-1, randomness.LANES).T
+    for lane, ours in enumerate(lanes):
+        theirs = np.random.SFC64()
+        theirs.state = theirs.state | {"state": {"state": np.append(start[lane : -1 : randomness.LANES], start[-1])}}
+        np.testing.assert_array_equal(ours, theirs.random_raw(ours.size))
+    assert np.unique(lanes).size == lanes.size
 
 
 def test_membrane_steps_over_all_inputs_have_a_gaussians_moments():
@@ -46,11 +51,11 @@ def test_normals_are_gaussian_and_the_halves_are_independent():
 @pytest.mark.parametrize("probability", [0.002, 0.3, 0.7])
 def test_every_molecule_is_a_candidate_with_the_same_probability(probability):
     p_max, gap_scale = candidates.thinning(probability)
-    pool, counter, hits = candidates.new_pool(), randomness.new_counter(3), np.zeros(700)
+    pool, generator, hits = candidates.new_pool(), randomness.new_generator(3), np.zeros(700)
     for _ in range(4000):
         reached = -1
         while reached < hits.size:
-            first, last, reached = candidates.next_candidates(pool, counter, gap_scale, reached, hits.size)
+            first, last, reached = candidates.next_candidates(pool, generator, gap_scale, reached, hits.size)
             hits[pool.indices[first:last]] += 1
     assert p_max >= probability
     for part in (hits, hits[:1], hits[-1:]):

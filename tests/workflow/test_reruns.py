@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 import pandas as pd
 import pytest
-from support import BRIEF, ONE_SWEEP, ROOT, SUMMARY, jobs_of, row_files, workflow
+from support import BRIEF, ONE_SWEEP, SUMMARY, copy_of_code, jobs_of, row_files, workflow
 
 import cilnoise
 
@@ -17,10 +17,7 @@ TABLES_ONWARD = {"summarise_mine": 1, **PAGES}
 @pytest.fixture(scope="module")
 def finished(tmp_path_factory):
     root = tmp_path_factory.mktemp("reruns")
-    for name in ("src", "workflow"):
-        shutil.copytree(ROOT / name, root / "code" / name)
-    for name in ("Snakefile", "config.yaml"):
-        shutil.copy(ROOT / name, root / "code")
+    copy_of_code(root / "code")
     study = Study(root / "code", root / "first")
     assert study.run(ONE_SWEEP) == {"simulate": 4, "solve": 1, **TABLES_ONWARD}
     return study

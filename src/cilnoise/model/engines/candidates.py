@@ -36,8 +36,8 @@ def new_pool() -> Pool:
 
 
 @helper
-def refill(pool: Pool, counter: NDArray[uint64]) -> None:
-    fill_words(counter, pool.words, pool.words.size)
+def refill(pool: Pool, generator: NDArray[uint64]) -> None:
+    fill_words(generator, pool.words, pool.words.size)
     for k in range(POOL_SIZE):
         pool.exponentials[k] = exponential(pool.bits[k])
         pool.uniforms[k] = uniform(pool.bits[POOL_SIZE + k])
@@ -62,14 +62,14 @@ def thinning(largest: float) -> tuple[float, float]:
 
 @helper
 def next_candidates(
-    pool: Pool, counter: NDArray[uint64], gap_scale: float, index: int, population: int
+    pool: Pool, generator: NDArray[uint64], gap_scale: float, index: int, population: int
 ) -> tuple[int, int, int]:
     """Jump on from molecule `index` until the population or the pool runs out.
 
     Returns the range of draws that fell on a molecule, and the index reached.
     """
     if pool.used[0] == POOL_SIZE:
-        refill(pool, counter)
+        refill(pool, generator)
     first = pool.used[0]
     for draw in range(first, POOL_SIZE):
         index += 1 + int(pool.exponentials[uint32(draw)] * float32(gap_scale))

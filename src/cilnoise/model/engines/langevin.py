@@ -16,7 +16,7 @@ from cilnoise.model import portable, streams
 from cilnoise.model.engines.compilation import helper, kernel
 from cilnoise.model.engines.feedback import Switching, binding_probability, concentration_per_molecule
 from cilnoise.model.engines.lattice import Fields, LatticeSimulation, hop_probability, pad, record
-from cilnoise.model.engines.randomness import fill_normals, fill_words, new_counter
+from cilnoise.model.engines.randomness import BLOCK, fill_normals, fill_words, new_generator
 from cilnoise.model.parameters import Point
 from cilnoise.model.portable import Floats
 
@@ -26,7 +26,7 @@ _SMALLEST_WEIGHT = 1e-7  # of a filter's central weight; beyond that the filter 
 
 
 class Work(NamedTuple):
-    counter: NDArray[np.uint64]
+    generator: NDArray[np.uint64]
     words: NDArray[np.uint64]
     bits: NDArray[np.uint32]  # the same memory as `words`
     normals: Singles  # for membrane diffusion, cytosolic diffusion and switching, in that order
@@ -137,7 +137,7 @@ def advance(
     n_bins = fields.membrane.size
     for sample in range(stops.size):
         while fields.clock[0] < stops[sample]:
-            fill_words(work.counter, work.words, work.words.size)
+            fill_words(work.generator, work.words, work.words.size)
             fill_normals(work.bits, work.normals)
             # In the particles' order: k_on from the last step's density, then diffusion, then switching.
             for j in range(n_bins):
@@ -161,13 +161,13 @@ class Simulation(LatticeSimulation):
         )
         drift_filter, shot_filter = cytosol_filters(n, hop_probability(point.cytosol_diffusion, point))
         self.updates_per_step *= 1 + drift_filter.size / 10
-        words = np.zeros(math.ceil(3 * n / _VECTOR) * _VECTOR // 2, np.uint64)
+        words = np.zeros(math.ceil(1.5 * n / BLOCK) * BLOCK, np.uint64)
         rounded = math.ceil(n / _VECTOR) * _VECTOR
         self.work = Work(
-            counter=new_counter(stream),
+            generator=new_generator(stream),
             words=words,
             bits=words.view(np.uint32),
-            normals=np.zeros(2 * words.size, np.float32),
+            normals=np.zeros(math.ceil(3 * n / _VECTOR) * _VECTOR, np.float32),
             p_on=np.zeros(n),
             flux=np.zeros(n),
             neighbours=np.zeros(n + 2),

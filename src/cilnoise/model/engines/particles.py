@@ -17,8 +17,8 @@ from cilnoise.model.engines import SITES, centres
 from cilnoise.model.engines.candidates import POOL_SIZE, Pool, new_pool, next_candidates, thinning
 from cilnoise.model.engines.compilation import helper, kernel
 from cilnoise.model.engines.feedback import Switching, binding_probability, concentration_per_molecule, switching
-from cilnoise.model.engines.randomness import fill_words, new_counter, step_length
-from cilnoise.model.engines.ring import RING, bin_of, polarity_vector, site_of
+from cilnoise.model.engines.randomness import fill_words, new_generator, step_length
+from cilnoise.model.engines.ring import BIN_SHIFT, RING, bin_of, polarity_vector, site_of
 from cilnoise.model.parameters import Point
 from cilnoise.model.portable import Floats
 
@@ -38,7 +38,7 @@ class State(NamedTuple):
     p_on: Floats  # in each bin
     unbinding: NDArray[uint32]  # indices of the molecules that switch in this step, ascending
     binding: NDArray[uint32]
-    counter: NDArray[uint64]
+    generator: NDArray[uint64]
     words: NDArray[uint64]
     step_bits: NDArray[int16]  # the same memory as `words`
     bins: NDArray[uint16]
@@ -46,7 +46,7 @@ class State(NamedTuple):
     positions: NDArray[uint32]  # of the cytosolic candidates in hand
     missed: NDArray[int32]  # the steps that each has sat out
     membrane_step: float32  # √(2 D_m Δt), in units of L / 2³²
-    cytosol_step: float32
+    cytosol_step: float32  # √(2 D_c Δt), in units of L
     concentration_per_molecule: float
 
 
@@ -54,7 +54,7 @@ class State(NamedTuple):
 def move_batch(cell: State, positions: NDArray[uint32], count: int) -> None:
     """Move `count` membrane molecules, and note the bins in which they land."""
     padded = (count + VECTOR - 1) // VECTOR * VECTOR
-    fill_words(cell.counter, cell.words, padded // 4)
+    fill_words(cell.generator, cell.words, padded // 4)
     for k in range(padded):
         positions[k] += int32(step_length(cell.step_bits[k], cell.membrane_step))
     for k in range(padded):  # two short loops run faster than one long one
@@ -103,7 +103,7 @@ def choose_unbinding(cell: State, rates: Switching, contact: NDArray[float32], s
     pool, n_bound = cell.pool, cell.totals[BOUND]
     reached, chosen = -1, 0
     while reached < n_bound:
-        first, last, reached = next_candidates(pool, cell.counter, gap_scale, reached, n_bound)
+        first, last, reached = next_candidates(pool, cell.generator, gap_scale, reached, n_bound)
         indices, uniforms = pool.indices[first:last], pool.uniforms[first:last]
         for k in range(indices.size):
             boost = contact[site_of(cell.membrane[indices[k]])] if strongest else 0.0
@@ -121,7 +121,8 @@ def catch_up(cell: State, indices: NDArray[uint32], normals: NDArray[float32]) -
         cell.positions[k] = cell.cytosol[indices[k], POSITION]
         cell.missed[k] = now - cell.cytosol[indices[k], MOVED_AT]
     for k in range(indices.size):
-        cell.positions[k] += int64(normals[k] * cell.cytosol_step * np.sqrt(float32(cell.missed[k])))
+        laps = normals[k] * cell.cytosol_step * np.sqrt(float32(cell.missed[k]))
+        cell.positions[k] += 2 * int32((laps - np.rint(laps)) * float32(RING / 2))  # halved, to fit an int32
     for k in range(indices.size):
         cell.cytosol[indices[k], POSITION] = cell.positions[k]
         cell.cytosol[indices[k], MOVED_AT] = now
@@ -134,7 +135,7 @@ def choose_binding(cell: State, cue: NDArray[float32], strongest: float, largest
     pool, n_free = cell.pool, len(cell.cytosol) - cell.totals[BOUND]
     reached, chosen = -1, 0
     while reached < n_free:
-        first, last, reached = next_candidates(pool, cell.counter, gap_scale, reached, n_free)
+        first, last, reached = next_candidates(pool, cell.generator, gap_scale, reached, n_free)
         indices, uniforms = pool.indices[first:last], pool.uniforms[first:last]
         catch_up(cell, indices, pool.normals[first:last])
         for k in range(indices.size):
@@ -207,7 +208,7 @@ def cytosol_polarity(cell: State) -> tuple[float, float]:
     n_free = len(cell.cytosol) - cell.totals[BOUND]
     reached = -1
     while reached < n_free:  # with no gaps, every molecule is a candidate
-        first, last, reached = next_candidates(cell.pool, cell.counter, 0.0, reached, n_free)
+        first, last, reached = next_candidates(cell.pool, cell.generator, 0.0, reached, n_free)
         indices = cell.pool.indices[first:last]
         catch_up(cell, indices, cell.pool.normals[first:last])
         for k in range(indices.size):
@@ -222,7 +223,7 @@ def initial_state(point: Point, stream: int) -> State:
     membrane, cytosol = np.zeros(n + VECTOR, uint32), np.zeros((n, 2), uint32)
     membrane[:n_bound] = positions[:n_bound]
     cytosol[: n - n_bound, POSITION] = positions[n_bound:]
-    bins = positions[:n_bound].astype(int64) * point.n_bins >> 32
+    bins = (positions[:n_bound] >> BIN_SHIFT) * uint32(point.n_bins) >> (32 - BIN_SHIFT)
     words = np.zeros(BATCH // 4, uint64)
     return State(
         membrane=membrane,
@@ -233,7 +234,7 @@ def initial_state(point: Point, stream: int) -> State:
         p_on=np.zeros(point.n_bins),
         unbinding=np.zeros(n, uint32),
         binding=np.zeros(n, uint32),
-        counter=new_counter(stream),
+        generator=new_generator(stream),
         words=words,
         step_bits=words.view(int16),
         bins=np.zeros(BATCH, uint16),
@@ -241,7 +242,7 @@ def initial_state(point: Point, stream: int) -> State:
         positions=np.zeros(POOL_SIZE, uint32),
         missed=np.zeros(POOL_SIZE, int32),
         membrane_step=float32(math.sqrt(2 * point.membrane_diffusion * point.dt) / point.length * RING),
-        cytosol_step=float32(math.sqrt(2 * point.cytosol_diffusion * point.dt) / point.length * RING),
+        cytosol_step=float32(math.sqrt(2 * point.cytosol_diffusion * point.dt) / point.length),
         concentration_per_molecule=concentration_per_molecule(point),
     )
 

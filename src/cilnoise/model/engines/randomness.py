@@ -1,7 +1,7 @@
 """Random numbers in batches, from loops that vectorise and give the same bits on every CPU.
 
-The generator is SplitMix64 (Steele, Lea and Flood, OOPSLA 2014). It scrambles a counter, so one word
-does not wait for the one before.
+The generator is SFC64, from Doty-Humphrey's PractRand, which NumPy ships too. It needs no 64-bit multiplication,
+which most vector units lack. Several run side by side, so that one word does not wait for the one before.
 """
 
 import numpy as np
@@ -11,7 +11,9 @@ from numpy.typing import NDArray
 from cilnoise.model.engines.compilation import helper
 from cilnoise.model.engines.ring import cosine, sine
 
-_INCREMENT = uint64(0x9E3779B97F4A7C15)
+LANES, ROUNDS = 16, 4
+BLOCK = LANES * ROUNDS  # words are made this many at a time
+_A, _B, _C, _COUNTER = 0, LANES, 2 * LANES, 3 * LANES  # where a generator keeps each part of its state
 _LN2 = float32(0.6931471805599453)
 _ROOT_HALF_BITS = int32(0x3F3504F3)
 
@@ -19,19 +21,23 @@ _ROOT_HALF_BITS = int32(0x3F3504F3)
 _LINEAR, _NINTH = float32(1.320331646), float32(1.347135371 * 2.0**-120)
 
 
-def new_counter(stream: int) -> NDArray[uint64]:
-    return np.array([stream], dtype=uint64)
+def new_generator(stream: int) -> NDArray[uint64]:
+    return np.append(np.random.SeedSequence(stream, spawn_key=[0]).generate_state(_COUNTER, uint64), uint64(1))
 
 
 @helper
-def fill_words(counter: NDArray[uint64], words: NDArray[uint64], count: int) -> None:
-    state = counter[0]
-    for k in range(count):
-        state += _INCREMENT
-        word = (state ^ (state >> uint64(30))) * uint64(0xBF58476D1CE4E5B9)
-        word = (word ^ (word >> uint64(27))) * uint64(0x94D049BB133111EB)
-        words[k] = word ^ (word >> uint64(31))
-    counter[0] = state
+def fill_words(generator: NDArray[uint64], words: NDArray[uint64], count: int) -> None:
+    """`count` is rounded up to whole blocks."""
+    for start in range(0, count, BLOCK):
+        block, counter = words[start:], generator[_COUNTER]
+        for lane in range(LANES):
+            a, b, c = generator[_A + lane], generator[_B + lane], generator[_C + lane]
+            for turn in range(ROUNDS):
+                word = a + b + (counter + uint64(turn))
+                a, b, c = b ^ (b >> uint64(11)), c + (c << uint64(3)), ((c << uint64(24)) | (c >> uint64(40))) + word
+                block[turn * LANES + lane] = word
+            generator[_A + lane], generator[_B + lane], generator[_C + lane] = a, b, c
+        generator[_COUNTER] = counter + uint64(ROUNDS)
 
 
 @helper
