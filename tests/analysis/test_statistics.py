@@ -99,10 +99,15 @@ def test_a_known_variance_split_is_recovered_from_unequal_groups(random):
 def test_the_toss_between_two_peaks_is_intrinsic_and_the_size_leaves_it_out(random):
     contact = np.repeat(np.arange(1000), 4)
     size = 2 + random.normal(0, 0.2, 1000)[contact] + random.normal(0, 0.1, 4000)
-    signed, unsigned = variance.variance_records(cells(size * random.choice([-1, 1], 4000), contact=contact), "all")
+    turns = size * random.choice([-1, 1], 4000)
+    signed, unsigned = variance.variance_records(cells(turns, contact=contact), "all")
     assert signed["intrinsic"] == pytest.approx(4.05, rel=0.05)
     assert (unsigned["intrinsic"], unsigned["contact"]) == pytest.approx((0.01, 0.04), rel=0.15)
     assert signed["two_sided_share"] == pytest.approx(7 / 8, abs=0.04)
+    turns[::100] += 4 * np.pi
+    assert variance.variance_records(cells(turns, contact=contact), "all")[1]["intrinsic"] == pytest.approx(
+        unsigned["intrinsic"]
+    )
 
 
 @pytest.mark.parametrize(("contact", "expected"), [(0.01, 4e4), (1, 0), (1e-5, np.inf)])

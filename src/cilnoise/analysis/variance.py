@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from cilnoise.analysis.statistics import MIN_FOR_BOOTSTRAP, RESAMPLES, bootstrap_error, in_cohort, seed_for
+from cilnoise.analysis.statistics import MIN_FOR_BOOTSTRAP, RESAMPLES, bootstrap_error, in_cohort, seed_for, wrap
 from cilnoise.model.portable import Floats
 
-# Near δx = 0 noise decides whether a cell turns left or right. That toss is intrinsic, and it can swamp
-# the signed turn. The size of the turn leaves it out.
-RESPONSES = {"signed": np.positive, "size": np.abs}
+# Near δx = 0 noise decides whether a cell turns left or right, and a peak that splits in two can send the angle
+# round whole laps. Both are intrinsic, and can swamp the signed turn. The size of the turn, which is the angle
+# between the old heading and the new, leaves them out.
+RESPONSES = {"signed": np.positive, "size": lambda turn: np.abs(wrap(turn))}
 
 
 def _split(sizes: Floats, means: Floats, squares: Floats) -> Floats:
