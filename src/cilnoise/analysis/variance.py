@@ -3,6 +3,7 @@
 Var(Y) = E[Var(Y | contact)] + Var(E[Y | contact]). The first part is intrinsic, the second is contact noise.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from cilnoise.model.portable import Floats
 # Near δx = 0 noise decides whether a cell turns left or right, and a peak that splits in two can send the angle
 # round whole laps. Both are intrinsic, and can swamp the signed turn. The size of the turn, which is the angle
 # between the old heading and the new, leaves them out.
-RESPONSES = {"signed": np.positive, "size": lambda turn: np.abs(wrap(turn))}
+RESPONSES: dict[str, Callable[[Floats], Floats]] = {"signed": np.positive, "size": lambda turn: np.abs(wrap(turn))}
 
 
 def _split(sizes: Floats, means: Floats, squares: Floats) -> Floats:

@@ -17,6 +17,8 @@ def measured(value: str | None, error: str | None = None) -> str:
     number, spread = float(value), float(error or 0)
     if not 0 < spread < math.inf:
         return f"{number:.0f}" if abs(number) >= 1e4 else f"{number:.4g}"
+    if spread < 1e-5 * abs(number):  # so many digits would be the grid's, not the model's
+        return f"{number:.5g}"
     if 0 < abs(number) < 1e-3 and spread < 1e-3:
         exponent = math.floor(math.log10(abs(number)))
         return f"({measured(str(number / 10**exponent), str(spread / 10**exponent))})e{exponent}"
