@@ -8,7 +8,9 @@ from typing import Any
 import matplotlib
 import numpy as np
 import pandas as pd
+from matplotlib import ticker
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 
 from cilnoise.figures import style
@@ -90,6 +92,14 @@ def letter(axes: Axes, name: str) -> None:
     axes.set_title(f"({name})", loc="left", fontweight="bold", fontsize=9)
 
 
+def plain_ticks(axis: Axis) -> None:
+    """For a short logarithmic axis: ticks at 1, 2 and 5, or evenly spaced where under two of those might show."""
+    low, high = axis.get_view_interval()
+    axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)) if high > 5 * low else ticker.MaxNLocator(4))
+    axis.set_major_formatter(lambda value, _: style.number(float(f"{value:.6g}")))
+    axis.set_minor_formatter(ticker.NullFormatter())
+
+
 def log_axes(axes: Axes, *, x: bool = False, y: bool = False) -> None:
     """Call after plotting. An axis with nothing positive on it stays linear, and the panel says so if empty."""
     if not axes.has_data():
@@ -97,6 +107,9 @@ def log_axes(axes: Axes, *, x: bool = False, y: bool = False) -> None:
         return
     if x and axes.dataLim.x1 > 0:
         axes.set_xscale("log")
+        # With under two powers of ten in view, matplotlib labels the minor ticks, and they collide.
+        if np.ptp(np.floor(np.log10(axes.get_xlim()))) < 2:
+            plain_ticks(axes.xaxis)
     if y and axes.dataLim.y1 > 0:
         axes.set_yscale("log")
 

@@ -61,6 +61,7 @@ def draw_panel(canvas: Canvas, axes: Axes, name: str, title: str, rows: pd.DataF
         reason = rows["status"].iloc[0] if rows["n"].iloc[0] or rows["status"].iloc[0] != "polarised" else "no cells"
         axes.text(0.5, 0.5, reason, transform=axes.transAxes, ha="center", va="center")
     axes.set_title(title, loc="right")
+    axes.tick_params(left=bool(kinds), labelleft=bool(kinds))
     axes.set_xlim(-np.pi, np.pi)
     axes.set_xticks(np.linspace(-np.pi, np.pi, 5), ["−π", "−π/2", "0", "π/2", "π"])
     axes.locator_params(axis="y", nbins=3)

@@ -5,10 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from cilnoise.figures import style
-from cilnoise.figures.canvas import Canvas, drawing, letter, log_axes
+from cilnoise.figures.canvas import Canvas, drawing, letter, log_axes, plain_ticks
 from cilnoise.figures.responses import HOLLOW, away, snr_panel, with_all_cells
 from cilnoise.study.products import Task
 
@@ -16,13 +15,6 @@ from cilnoise.study.products import Task
 def _fit(canvas: Canvas, table: str, span: str) -> Any:
     fits = canvas.lead(canvas.table(table))
     return fits[fits["range"] == span].iloc[0]
-
-
-def plain_ticks(axis: Any) -> None:
-    """Ticks at 1, 2 and 5, for a logarithmic axis that spans about one decade."""
-    axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-    axis.set_major_formatter(StrMethodFormatter("{x:g}"))
-    axis.set_minor_formatter(NullFormatter())
 
 
 def fig04(task: Task) -> None:

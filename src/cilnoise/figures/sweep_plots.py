@@ -66,13 +66,15 @@ def _distributions(canvas: Canvas, sweep: str) -> None:
     panels = distributions.panels_of(canvas, sweep)
     if (total := len(panels)) > MAX_HISTOGRAMS:
         panels = [panels[index] for index in np.linspace(0, total - 1, MAX_HISTOGRAMS).round().astype(int)]
-    columns = min(3, len(panels))
+    # A column for each setting of the other parameters, if they fit.
+    settings = total // canvas.sweep_table(sweep)[canvas.varied(sweep)[0]].nunique()
+    columns = settings if 2 <= settings <= 5 and total <= MAX_HISTOGRAMS else min(3, len(panels))
     rows = math.ceil(len(panels) / columns)
     canvas.figure.set_figheight(0.8 + (0.95 + 0.1 * len(canvas.varied(sweep))) * rows)
     grid = canvas.figure.subplots(rows, columns, squeeze=False).ravel()
     for axes, (title, summary, kinds) in zip(grid, panels, strict=False):
         distributions.draw_panel(canvas, axes, "", title, summary, kinds)
-        axes.set_title(title.replace(", ", "\n") if len(title) > 45 else title, loc="right", fontsize=7)
+        axes.set_title(title.replace(", ", "\n") if len(title) > 45 or columns > 3 else title, loc="right", fontsize=7)
     for axes in grid[len(panels) :]:
         axes.remove()
     part = f"; {len(panels)} of {total} points, and all are in distributions.csv" if total > len(panels) else ""
