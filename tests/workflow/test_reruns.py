@@ -127,3 +127,12 @@ def test_results_without_snakemakes_records_are_neither_redone_nor_stale(study):
     shutil.rmtree(study.folder / ".snakemake")
     assert study.would_run(ONE_SWEEP) == {}
     assert study.would_run(ONE_SWEEP | {"n_sim": 4}) == TABLES_ONWARD
+
+
+def test_every_one_of_several_targets_is_built_and_rebuilt(tmp_path):
+    def run(**config):
+        return jobs_of(workflow(tmp_path, config, "fig01", "fig12", "figD1", flags=["-n"] if config else []))
+
+    assert {"concentrations", "fig12", "figD1"} <= run().keys()
+    (tmp_path / "volumes.csv").write_text("volume_um3\n1000\n2000\n")  # made up for this test
+    assert run(volumes_csv="volumes.csv") == {"concentrations": 1, "fig12": 1}

@@ -85,7 +85,8 @@ class Product:
     @cached_property
     def request(self) -> str:
         """The file that tells a job what to build. It is written anew if the product is not current."""
-        path = _REQUESTS / f"{self.name}-{digest(self.fingerprint + str(self.results))}.json"
+        # In a folder of its own: Snakemake lists a folder once, and takes files written after that for missing.
+        path = _REQUESTS / f"{self.name}-{digest(self.fingerprint + str(self.results))}" / "request.json"
         if not (self.is_current and path.is_file()):
             content = {key: getattr(self, key) for key in ("name", "action", "outputs", "settings", "fingerprint")}
             content["results"] = str(self.results)
