@@ -4,13 +4,14 @@ No fastmath: without it LLVM neither fuses nor regroups floating-point operation
 code give the same bits.
 """
 
+import contextlib
 import functools
 import hashlib
 import os
 import shutil
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -24,6 +25,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Kernels allocate nothing, so they can do without reference counts, which would cost more than small loops.
 _OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_PATIENCE_SECONDS = 90
 
 
 def helper(function: Function) -> Function:
@@ -70,6 +72,18 @@ def _writable(folder: Path) -> Path | None:
     return folder if os.access(folder, os.W_OK) else None
 
 
+@contextlib.contextmanager
+def _one_at_a_time(folder: Path | None) -> Iterator[None]:
+    """Jobs that meet a cold cache wait for the first, and load what it compiled. Without a lock they each compile."""
+    from filelock import FileLock
+
+    with contextlib.ExitStack() as held:
+        if folder:
+            with contextlib.suppress(OSError, NotImplementedError):  # a timeout is an OSError
+                held.enter_context(FileLock(folder / "compiling.lock", timeout=_PATIENCE_SECONDS))
+        yield
+
+
 class kernel:
     """A compiled entry point, cached on disk. It works, with a slower start, where the cache does not."""
 
@@ -100,7 +114,8 @@ class kernel:
             if stored:
                 compiled.add_overload(stored)
             else:
-                compiled.compile(signature)
+                with _one_at_a_time(folder):
+                    compiled.compile(signature)
         except Exception:
             # A damaged cache can raise anything. A fault in the kernel itself is raised again below.
             if folder:
