@@ -42,8 +42,7 @@ def _measured(canvas: Canvas, axes: Any, panel: str, table: pd.DataFrame) -> Non
     canvas.record(panel, "measured", angle_deg=table["angle_deg"], magnitude=table["magnitude"])
 
 
-def _simulated(canvas: Canvas, axes: Any, panel: str, sweep: str, row: Any, colour: str) -> str:
-    table = canvas.lead(canvas.table("accelerations"))
+def _simulated(canvas: Canvas, axes: Any, panel: str, table: pd.DataFrame, sweep: str, row: Any, colour: str) -> str:
     bins = table[(table["sweep"] == sweep) & (table["entry"] == row["entry"])]
     _arrows(axes, bins["angle_deg"], np.ones(len(bins)), _WIDEST_POINTS * bins["share"], colour)
     axes.plot(2 * np.pi * row["asymmetry"] / row["length"], 1.1, "D", color=colour, clip_on=False, zorder=5)
@@ -56,6 +55,7 @@ def fig11(task: Task) -> None:
     with drawing(task, style.PAGE, 5.2) as canvas:
         _room_for_dials(canvas)
         by_asymmetry, by_size = (canvas.lead(canvas.sweep_table(sweep)) for sweep in canvas.sweeps)
+        table = canvas.lead(canvas.table("accelerations"))
         top, bottom = canvas.figure.subfigures(2)
         experiment, mixed, key = top.subplots(1, 3, subplot_kw=_POLAR)
         key.set_axis_off()
@@ -71,9 +71,8 @@ def fig11(task: Task) -> None:
         _dial(mixed, "b", "simulation, by contact position")
         for index, (_, row) in enumerate(by_asymmetry.iterrows()):
             colour = (style.PURPLE, style.BLUE, style.ORANGE, style.GREEN, style.RED)[index % 5]
-            key.plot(
-                [], [], color=colour, linewidth=2, label=_simulated(canvas, mixed, "b", canvas.sweeps[0], row, colour)
-            )
+            label = _simulated(canvas, mixed, "b", table, canvas.sweeps[0], row, colour)
+            key.plot([], [], color=colour, linewidth=2, label=label)
         key.plot([], [], "D", color=style.GREY, label="direction of the contact")
         for share in (0.05, 0.25):
             key.plot([], [], color=style.GREY, linewidth=_WIDEST_POINTS * share, label=f"{share:.0%} of cells")
@@ -82,7 +81,7 @@ def fig11(task: Task) -> None:
         panels = bottom.subplots(1, len(by_size), subplot_kw=_POLAR, squeeze=False)[0]
         for index, (axes, (_, row)) in enumerate(zip(panels, by_size.iterrows(), strict=True)):
             name = chr(ord("c") + index)
-            _dial(axes, name, _simulated(canvas, axes, name, canvas.sweeps[1], row, style.BLUE))
+            _dial(axes, name, _simulated(canvas, axes, name, table, canvas.sweeps[1], row, style.BLUE))
 
 
 def figX6(task: Task) -> None:

@@ -40,7 +40,7 @@ def fig01(task: Task) -> None:
         _arrow(axes, (7.5, 5.4), (5.5, 3.9), style.GREEN, connectionstyle="arc3,rad=-0.45")
         _label(axes, 7.3, 3.9, "positive\nfeedback", style.GREEN, "left")
         _arrow(axes, (15.3, 5.4), (15.3, 2.7), style.RED)
-        _label(axes, 15.6, 4.0, r"$k_\mathrm{off}\,[1+c(x)]$".replace(r"\,", "$\n$"), style.RED, "left")
+        _label(axes, 15.6, 4.0, "$k_\\mathrm{off}$\n$[1+c(x)]$", style.RED, "left")
         for x, y, name in ((9.5, 6.75, "m"), (10.6, 1.15, "c")):
             _arrow(axes, (x - 1.1, y), (x + 1.1, y), style.INK, arrowstyle="<|-|>", linewidth=0.7, mutation_scale=6)
             _label(axes, x, y + (0.6 if name == "m" else -0.6), rf"$D_\mathrm{{{name}}}$")

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import pandas as pd
 from matplotlib.axes import Axes
 
 from cilnoise.figures import style
@@ -9,9 +10,9 @@ from cilnoise.figures.canvas import Canvas, drawing, letter
 from cilnoise.study.products import Task
 
 
-def _density(canvas: Canvas, axes: Axes, panel: str, quantity: str, colour: str) -> None:
-    densities, numbers = canvas.table("concentration_densities"), canvas.table("concentrations").set_index("quantity")
-    rows, mean = densities[densities["quantity"] == quantity], numbers.loc[quantity]
+def _density(canvas: Canvas, axes: Axes, panel: str, densities: pd.DataFrame, mean: Any, colour: str) -> None:
+    quantity = mean.name
+    rows = densities[densities["quantity"] == quantity]
     shown = f"{mean['value']:.0f}" if quantity == "volume" else f"{mean['value']:.2f}"
     look: dict[str, Any] = {
         "facecolor": (colour, 0.45),
@@ -27,9 +28,10 @@ def fig12(task: Task) -> None:
     with drawing(task, style.PAGE, 2.7) as canvas:
         left, right = canvas.figure.subplots(1, 2)
         numbers = canvas.table("concentrations").set_index("quantity")
-        _density(canvas, left, "a", "volume", style.GREY)
-        _density(canvas, right, "b", "Rac1", style.BLUE)
-        _density(canvas, right, "b", "Cdc42", style.ORANGE)
+        densities = canvas.table("concentration_densities")
+        _density(canvas, left, "a", densities, numbers.loc["volume"], style.GREY)
+        _density(canvas, right, "b", densities, numbers.loc["Rac1"], style.BLUE)
+        _density(canvas, right, "b", densities, numbers.loc["Cdc42"], style.ORANGE)
         lowest, default, highest = (numbers["value"][f"simulated_{name}"] for name in ("lowest", "default", "highest"))
         right.axvspan(lowest, highest, color=style.SKY, alpha=0.18, linewidth=0, zorder=0, label="simulated range")
         right.axvline(default, color=style.RED, label=f"default N, {default:.2f} µM")

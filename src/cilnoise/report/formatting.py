@@ -30,10 +30,10 @@ def parameters_of(sweep: Mapping[str, Any], base: Mapping[str, Any]) -> str:
     """The values of a sweep that are varied, differ from the paper's, or define the contact."""
     vary: Mapping[str, Sequence[Any]] = sweep.get("vary", {})
     point = Point.parse({**base, **sweep.get("fixed", {}), **{name: values[-1] for name, values in vary.items()}})
-    shown: dict[str, Sequence[Any]] = {
-        name: [value] for name, value in point.values().items() if name in _ALWAYS_SHOWN or name in point.changes()
-    }
-    shown = {name: values for name, values in shown.items() if point.uses(name)} | dict(vary)
+    wanted = {*_ALWAYS_SHOWN, *point.changes()}
+    shown = {name: [value] for name, value in point.values().items() if name in wanted and point.uses(name)} | dict(
+        vary
+    )
     return "; ".join(
         f"{PARAMETERS[name].symbol or name} = {', '.join(map(show, values))} {PARAMETERS[name].unit}".rstrip()
         for name, values in shown.items()
