@@ -1,5 +1,5 @@
-# Config → points → one job per (point, seed) → rows → tables → figures → report.
-# `cilnoise.study.plan` works out what there is to build. The rules only wire it up.
+# Simulate → summarise → fit → draw → report. Each subject has its rules in a file, and its code in a folder of src/.
+# docs/extending.md shows how to add a rule, and docs/reruns.md what makes one run again.
 
 
 include: "workflow/rules/common.smk"
@@ -9,40 +9,27 @@ include: "workflow/rules/simulate.smk"
 # A job on a cluster node runs one simulation, and has no use for the rest.
 if not workflow.remote_exec:
 
-    include: "workflow/rules/tables.smk"
-    include: "workflow/rules/figures.smk"
-    include: "workflow/rules/report.smk"
-
     rule all:
         """The paper, and the user's own sweeps."""
         default_target: True
         input:
-            lambda _: files_of("all"),
+            result("index.html"),
+            STUDY_PAGE if CONFIG.own_sweeps else [],
 
-    rule paper:
-        """All 17 figures, the claims and index.html."""
-        input:
-            lambda _: files_of("paper"),
+    include: "workflow/rules/sweeps.smk"
+    include: "workflow/rules/paper.smk"
 
-    rule study:
-        """Only the user's own sweeps, with their plots and page."""
-        input:
-            lambda _: files_of("study"),
+    # Any of these can be deleted.
+    for subject in ("settle", "beyond", "verification", "experiments", "explore"):
+        if (WORKFLOW / "rules" / f"{subject}.smk").is_file():
 
-    rule beyond:
-        """Our three extensions, as a section of index.html."""
-        input:
-            lambda _: files_of("beyond"),
+            include: f"workflow/rules/{subject}.smk"
 
-    rule verification:
-        """The fast engine against the paper's loop and against independent values."""
-        localrule: True
-        input:
-            PLAN.tables["verification_table"].paths,
-        log:
-            log_file("verification"),
-        resources:
-            mem_mb=200,
-            runtime=5,
-        shell:
-            "{CILNOISE} _verdict {input:q} 2>&1 | tee {log:q}"
+    include: "workflow/rules/report.smk"
+
+    STEPS.adopt(our_rules().values(), when_planning)
+
+
+# The rules of a Snakefile that includes ours go by dates, as usual.
+inputflags:
+    *[]

@@ -9,12 +9,12 @@ from pathlib import Path
 import numpy as np
 import pyarrow as pa
 import yaml
+from cilnoise.study.plan import Plan
 from timing import cilnoise, show, with_peak_memory
 
 from cilnoise.model.parameters import Point
 from cilnoise.study import config, row_format
 from cilnoise.study.jobs import Job, engine_code
-from cilnoise.study.plan import Plan
 from cilnoise.study.simulation import simulate_rows
 
 SIZES = {

@@ -6,10 +6,10 @@ import re
 import sys
 from pathlib import Path
 
+from cilnoise.study.plan import Plan
 from timing import Baseline, cilnoise, molecule_steps, show
 
 from cilnoise.study import config
-from cilnoise.study.plan import Plan
 
 
 def makespan(seconds: list[float], cores: int) -> float:

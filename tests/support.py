@@ -80,7 +80,8 @@ def jobs_of(done):
     """How many jobs of each rule a run or a dry run had, without the target rules."""
     table = done.stdout.partition("Job stats:")[2].partition("total")[0]
     counts = Counter({rule: int(count) for rule, count in re.findall(r"^(\S+) +(\d+)$", table, re.MULTILINE)})
-    return {rule: count for rule, count in counts.items() if rule not in ("all", "study", "paper", "beyond")}
+    targets = ("all", "study", "paper", "beyond", "settle", "experiments")
+    return {rule: count for rule, count in counts.items() if rule not in targets}
 
 
 def row_files(folder):

@@ -9,8 +9,6 @@ from pathlib import Path
 import pandas as pd
 from tqdm import tqdm
 
-from cilnoise.analysis.replay import whole_history
-from cilnoise.analysis.summary import summarise_point
 from cilnoise.errors import InputError, ModelWarning
 from cilnoise.model import checks, values
 from cilnoise.model.cell import simulate_cell
@@ -21,6 +19,8 @@ from cilnoise.study import row_format, stored
 from cilnoise.study.config import MAX_CELLS, MAX_SEED
 from cilnoise.study.simulation import simulate_rows
 from cilnoise.study.sweeps import control_of, deterministic_twin
+from cilnoise.sweeps.replay import whole_history
+from cilnoise.sweeps.summary import summarise_point
 
 
 @dataclass(frozen=True)

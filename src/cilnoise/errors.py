@@ -7,6 +7,11 @@ from collections.abc import Iterable
 class CilnoiseError(Exception):
     """Base of every error that cilnoise raises on purpose."""
 
+    def __str__(self) -> str:
+        # A message quotes what the user gave, which may be of any length. Its two ends name the cause and the remedy.
+        text = super().__str__()
+        return text if len(text) <= 1200 else f"{text[:300]} … {text[-850:]}"
+
 
 class InputError(CilnoiseError, ValueError):
     """A parameter, config or data file cannot be used as given."""
@@ -27,6 +32,6 @@ class ModelWarning(UserWarning):
 def unknown_name(kind: str, name: object, allowed: Iterable[str]) -> InputError:
     """The error for a misspelt name, with the nearest valid one."""
     names = list(allowed)
-    nearest = difflib.get_close_matches(str(name).lower(), names, n=1, cutoff=0.5)
+    nearest = difflib.get_close_matches(str(name)[:100].lower(), names, n=1, cutoff=0.5)
     hint = f" Did you mean '{nearest[0]}'?" if nearest else ""
     return InputError(f"unknown {kind} {name!r}.{hint} Allowed: {', '.join(names)}.")

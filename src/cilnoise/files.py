@@ -1,9 +1,10 @@
-"""Writing files that are whole or absent."""
+"""Writing files that are whole or absent, on any file system."""
 
 import os
+import time
 import uuid
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 
@@ -30,3 +31,21 @@ def atomic(path: Path) -> Iterator[Path]:
 def write_text(path: Path, text: str) -> None:
     with atomic(path) as temporary:
         temporary.write_text(text, encoding="utf-8")
+
+
+@contextmanager
+def lock(path: Path, patience: float = 60) -> Iterator[None]:
+    """Take turns where that is possible. Without locks, or if the holder seems stuck, go ahead."""
+    from filelock import FileLock
+
+    with ExitStack() as held:
+        with suppress(OSError, NotImplementedError):  # a timeout is an OSError
+            held.enter_context(FileLock(path, timeout=patience))
+        yield
+
+
+def undo_future_dates(paths: Iterable[str]) -> None:
+    for path in map(str, paths):
+        with suppress(OSError):
+            if Path(path).stat().st_mtime > time.time():
+                os.utime(path)

@@ -6,7 +6,8 @@ import pytest
 from support import BRIEF
 
 import cilnoise
-from cilnoise.analysis.verification import STATE, compare
+from cilnoise.sweeps.comparison import compare
+from cilnoise.verification.tables import STATE
 
 THRESHOLD = 0.001
 # A cue this strong leaves little room for stray peaks, whose scatter would hide a fault. With a slow

@@ -1,7 +1,7 @@
 import pytest
 
 import cilnoise
-from cilnoise.analysis import traces
+from cilnoise.statistics import traces
 
 
 def test_the_default_matches_the_independent_calculation():

@@ -1,11 +1,11 @@
 import pytest
+from cilnoise.study.plan import Plan
 
 from cilnoise.cli.run import snakemake_arguments
 from cilnoise.errors import InputError
 from cilnoise.model import checks
 from cilnoise.model.parameters import PARAMETERS, Point
 from cilnoise.study import config, yaml_input
-from cilnoise.study.plan import Plan
 from cilnoise.study.sweeps import control_of, deterministic_twin
 
 CLEAN = "n_sim: 20\nparameters: {dt: 0.001}\nsweeps:\n  mine:\n    vary: {copy_number: [8000, 10000], strength: [2]}\n"

@@ -1,78 +1,88 @@
-import shlex
+# The config, and the names of files, for all other rule files.
+
 import sys
-from pathlib import Path
+from functools import cache
 
-from cilnoise.errors import CilnoiseError
-from cilnoise.study import config as study_config
-from cilnoise.study.plan import TARGETS, Plan
+from cilnoise import files
+from cilnoise.installation import WORKFLOW
+from cilnoise.steps.graph import CILNOISE, Steps, call
+from cilnoise.steps.submission import refusing, submitted_config
+from cilnoise.study import yaml_input
+from cilnoise.study.jobs import Batches
 
-# This very Python, so that the environment need not be activated.
-CILNOISE = f"{shlex.quote(sys.executable)} -P -m cilnoise"
-
-
-def or_refuse(function, *arguments):
-    """Stop on a user's mistake with its message alone."""
-    try:
-        return function(*arguments)
-    except CilnoiseError as error:
-        print(f"cilnoise: {error}", file=sys.stderr)
-        sys.exit(2)
-
-
-# The files are read again, because Snakemake's `config` has lost duplicate keys and merged the sweeps.
-CONFIG_FILES = [Path(path) for path in workflow.config_settings.configfiles]
-CONFIG = or_refuse(study_config.load, CONFIG_FILES, workflow.config_settings.config)
-PLAN = or_refuse(Plan, CONFIG)
+CONFIG = submitted_config(workflow, config)
 RESULTS = CONFIG.results_dir
+BATCHES = Batches(CONFIG)
+STEPS = Steps(workflow, RESULTS)
+IS_MAIN = workflow.modifier.is_main_snakefile()
 
 
-def requested():
-    """The targets on the command line. Snakemake knows them only after it has read the rules."""
-    return workflow.dag_settings.targets or ["all"]
+# No date decides anything: see docs/reruns.md.
+inputflags:
+    ancient
 
 
-def log_file(name):
-    return str(RESULTS / "logs" / f"{name}.log")
+def result(name):
+    return str(RESULTS / name)
 
 
-def files_of(target):
-    return [path for product in or_refuse(PLAN.products_of, target) for path in product.paths]
+def table(name):
+    return result(f"tables/{name}.csv")
 
 
-def inputs_of(product):
-    """The request comes first. A product that is not current gets a new one, and so is built again."""
-    return [ancient(product.request) if product.is_current else product.request, *product.input_paths]
+def sweep(name):
+    """A sweep stands for its summary.csv. Its other tables lie beside that."""
+    return result(f"sweeps/{name}/summary.csv")
 
 
-def product_rule(product, message, outputs=None, choose=None):
-    rule:
-        name:
-            product.name
-        localrule: True
-        input:
-            lambda _: or_refuse(inputs_of, choose() if choose else product),
-        output:
-            outputs or product.paths,
-        log:
-            log_file(product.name),
-        message:
-            message
-        resources:
-            mem_mb=1000,
-            runtime=30,
-        shell:
-            "{CILNOISE} _build {input[0]:q} > {log:q} 2>&1"
+def sweep_names(*prefixes):
+    return [name for name in CONFIG.sweeps if name.startswith(prefixes)]
 
 
-onstart:
-    for caution in PLAN.cautions(requested()):
-        logger.warning(f"Warning: {caution}")
+def sweeps(*prefixes):
+    return [sweep(name) for name in sweep_names(*prefixes)]
+
+
+def picture(stem, category, numbers=".csv"):
+    """A PDF, a PNG that is marked for `snakemake --report`, and the plotted numbers."""
+    caption, labels = str(WORKFLOW / "report" / "caption.rst"), {"figure": stem.rpartition("/")[2]}
+    return [f"{stem}.pdf", report(f"{stem}.png", caption=caption, category=category, labels=labels), stem + numbers]
+
+
+def figure(name, numbers=".csv"):
+    category = "Beyond the paper" if name.startswith("figX") else "The paper's figures"
+    return picture(result(f"figures/{name}"), category, numbers)
+
+
+def reported_table(name):
+    return report(table(name), category="Tables", labels={"table": name})
+
+
+def our_rules():
+    """By their names here, which a Snakefile that uses ours as a module may have changed."""
+    return {name: proxy.rule for name, proxy in rules._rules.items()}
+
+
+def is_requested(name):
+    return name in our_rules() and our_rules()[name].name in workflow.dag_settings.targets
+
+
+@cache
+def when_planning():
+    """Snakemake's settings are complete only once it has read the rules."""
+    if IS_MAIN:
+        workflow.dag_settings.rerun_triggers = frozenset()
+    if workflow.execution_settings and not workflow.dryrun:
+        files.write_text(RESULTS / "config.yaml", CONFIG.heading + yaml_input.dump(CONFIG.resolved(CONFIG.sweeps)))
+
+
+STUDY_PAGE = result(f"studies/{CONFIG.page_name}.html")
 
 
 onsuccess:
     logger.info(f"Results are in {RESULTS.resolve()}")
-    for target in requested():
-        for path in files_of(target) if target in TARGETS else [target]:
+    for job in workflow.dag.jobs:
+        for path in job.output:
             if path.endswith(".html"):
                 logger.info(f"Open {path}")
 

@@ -1,18 +1,19 @@
+# One job for each parameter point and seed.
+
 from cilnoise.study import costs
 from cilnoise.study.jobs import FILE_NAME
 
-POINTS = PLAN.points()
-JOB = "{engine}/master-{master_seed}/{point}/" + FILE_NAME
-# Submitting these to a cluster would take several times as long as running them.
-TRIVIAL = [
-    name
-    for name, point in POINTS.items()
-    if point.engine == "deterministic" and costs.job_seconds(point, CONFIG.deterministic_starts) < 5
-]
+POINTS = {point.id: point for s in CONFIG.sweeps.values() for asked in s.points for point in s.roles(asked).values()}
+JOB = "rows/{engine}/master-{master_seed}/{point}/" + FILE_NAME
 
 
 def sized(estimate):
     return lambda wildcards, attempt: estimate(POINTS[wildcards.point], int(wildcards.cells), attempt)
+
+
+def is_trivial(point):
+    """Submitting it to a cluster would take several times as long as running it."""
+    return point.engine == "deterministic" and costs.job_seconds(point, CONFIG.deterministic_starts) < 5
 
 
 wildcard_constraints:
@@ -23,14 +24,15 @@ wildcard_constraints:
     cells=r"\d+",
 
 
-# No inputs: the path names the engine's code, so an edit asks for new files.
 rule simulate:
+    """A block of cells. It has no input: its path names all that decides its rows."""
     output:
-        str(RESULTS / "rows" / JOB) + ".parquet",
+        result(JOB + ".parquet"),
     log:
-        log_file("rows/" + JOB),
+        result(f"logs/{JOB}.log"),
     params:
-        point=lambda wildcards: [f"{name}={value}" for name, value in POINTS[wildcards.point].changes().items()],
+        cilnoise=lambda wildcards, output: CILNOISE,
+        point=lambda wildcards, output: [f"{key}={value}" for key, value in POINTS[wildcards.point].changes().items()],
     message:
         "Simulating {wildcards.cells} cells, seed {wildcards.seed}: {params.point}"
     threads: 1
@@ -40,17 +42,14 @@ rule simulate:
         mem_mb=sized(costs.memory_mb),
         runtime=sized(costs.runtime_minutes),
     shell:
-        "{CILNOISE} simulate {params.point:q} --master-seed {wildcards.master_seed} --seed {wildcards.seed}"
-        " --replicates {wildcards.block} --cells {wildcards.cells} --out {output:q} > {log:q} 2>&1"
+        "{params.cilnoise} simulate {params.point:q} --master-seed {wildcards.master_seed} --seed {wildcards.seed}"
+        " --replicates {wildcards.block} --cells {wildcards.cells} --out={output:q} > {log:q} 2>&1"
 
 
 use rule simulate as solve with:
     wildcard_constraints:
-        point="|".join(TRIVIAL) or "none",
-
-
-localrules:
-    solve,
+        point="|".join(name for name, point in POINTS.items() if is_trivial(point)) or "none",
+    localrule: True
 
 
 ruleorder: solve > simulate

@@ -3,16 +3,11 @@
 import argparse
 import sys
 from collections.abc import Sequence
-from importlib import import_module
 from pathlib import Path
 
+from cilnoise import surroundings
 from cilnoise.errors import CilnoiseError
 from cilnoise.version import __version__
-
-
-def add_config_flags(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--configfile", "--configfiles", nargs="+", action="extend", default=[], type=Path)
-    parser.add_argument("--config", "-C", nargs="*", action="extend", default=[], metavar="KEY=VALUE")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -23,11 +18,7 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     commands.add_parser("run", help="run the workflow in this folder; takes Snakemake's flags")
 
-    plan = commands.add_parser("plan", help="count a config's points and jobs, and estimate the time")
-    add_config_flags(plan)
-    plan.add_argument("--cores", "-c", help="default: this machine's")
-    plan.add_argument("targets", nargs="*", metavar="TARGET", help="all, paper, study, beyond or verification")
-
+    commands.add_parser("plan", help="count the points and jobs of a run, and estimate its time; takes the same flags")
     commands.add_parser("parameters", help="list the parameters with their symbols, units, defaults and limits")
 
     example = commands.add_parser("example", help="print an example study, or list them")
@@ -42,23 +33,50 @@ def _parser() -> argparse.ArgumentParser:
     simulate.add_argument("--out", required=True, type=Path)
 
     # For the workflow's rules, not for users: without `help` they are not listed.
-    commands.add_parser("_build").add_argument("request", type=Path)
-    commands.add_parser("_verdict").add_argument("table", type=Path)
+    commands.add_parser("_step").add_argument("function")
     return parser
 
 
+def _dispatch(words: list[str]) -> int:
+    match words:
+        case ["run", *flags]:
+            from cilnoise.cli import run
+
+            return run.run(flags)
+        case ["plan", *flags]:
+            from cilnoise.cli import plan
+
+            return plan.run(flags)
+    parser = _parser()
+    arguments, rest = parser.parse_known_args(words)
+    if arguments.command == "simulate" and not any(word.startswith("-") for word in rest):
+        arguments.assignments += rest  # argparse takes only the first run of positionals
+    elif rest:
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    match arguments.command:
+        case "parameters":
+            from cilnoise.cli import parameters
+
+            parameters.run(arguments)
+        case "example":
+            from cilnoise.cli import example
+
+            example.run(arguments)
+        case "simulate":
+            from cilnoise.cli import simulate
+
+            simulate.run(arguments)
+        case "_step":
+            from cilnoise.steps import runner
+
+            runner.run(arguments.function, sys.stdin.read())
+    return 0
+
+
 def main(argv: Sequence[str] | None = None) -> int:
-    words = list(sys.argv[1:] if argv is None else argv)
     try:
-        if words[:1] == ["run"]:
-            return import_module("cilnoise.cli.run").run(words[1:])
-        parser = _parser()
-        arguments, rest = parser.parse_known_args(words)
-        if arguments.command == "simulate" and not any(word.startswith("-") for word in rest):
-            arguments.assignments += rest  # argparse takes only the first run of positionals
-        elif rest:
-            parser.error(f"unrecognized arguments: {' '.join(rest)}")
-        import_module(f"cilnoise.cli.{arguments.command.lstrip('_')}").run(arguments)
+        surroundings.prepare()
+        return _dispatch(list(sys.argv[1:] if argv is None else argv))
     except CilnoiseError as error:
         print(f"cilnoise: {error}", file=sys.stderr)
         return 2
@@ -69,4 +87,3 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 1
     except KeyboardInterrupt:
         return 130
-    return 0

@@ -20,8 +20,7 @@ class _NoPandas:
 
 @contextmanager
 def _quick_start() -> Iterator[None]:
-    """Spare the job pandas, a pool of BLAS threads, and garbage collection during its imports."""
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    """Spare the job pandas, and garbage collection during its imports."""
     finder = _NoPandas()
     sys.meta_path.insert(0, finder)
     gc.disable()
@@ -62,14 +61,14 @@ def _simulate(arguments: Namespace) -> None:
     from cilnoise.installation import commit
     from cilnoise.model.engines.compilation import kernel
     from cilnoise.study import row_format
-    from cilnoise.study.jobs import engine_code
+    from cilnoise.study.row_names import row_name
     from cilnoise.study.simulation import simulate_rows
     from cilnoise.version import __version__
 
     provenance = {
         "cilnoise": __version__,
         "commit": commit(),
-        "code": engine_code(point.engine),
+        "code": row_name(point),
         "numba": numba.__version__,
         "numpy": numpy.__version__,
     }

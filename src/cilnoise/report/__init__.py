@@ -1,1 +1,1 @@
-"""From tables and figures to HTML pages. Internal."""
+"""What every page shares. Internal."""

@@ -1,11 +1,15 @@
 """From config files to a validated study. Later files override earlier ones, and a sweep is replaced whole."""
 
+import difflib
+import json
+import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from cilnoise import sources
 from cilnoise.errors import InputError, unknown_name
 from cilnoise.installation import PIPELINE, WORKFLOW
 from cilnoise.model import checks, values
@@ -13,24 +17,17 @@ from cilnoise.model.parameters import PARAMETERS, Point, Value
 from cilnoise.study import yaml_input
 from cilnoise.study.sweeps import MAX_POINTS, Sweep, mapping, parse_fixed, parse_sweep
 
-DEFAULT_FILES = (PIPELINE / "config.yaml", WORKFLOW / "beyond.yaml", WORKFLOW / "verification.yaml")
+_PAPER = PIPELINE / "config.yaml"
+# A subject other than the paper can be deleted, with its sweeps.
+_SUBJECTS = [WORKFLOW / f"{name}.yaml" for name in ("beyond", "verification", "settle", "experiments")]
 COHORTS = ("single_peak", "all")
 MAX_CELLS = 10**6
 MAX_SWEEPS = 500
 MAX_SEED = 2**53 - 1
-_OUR_PREFIXES = ("paper_", "beyond_", "verify_")
-_KEYS = (
-    "n_sim",
-    "deterministic_starts",
-    "replicates_per_seed",
-    "master_seed",
-    "cohort",
-    "results_dir",
-    "collisions_csv",
-    "volumes_csv",
-    "parameters",
-    "sweeps",
-)
+_OUR_PREFIXES = ("paper_", "beyond_", "verify_", "settle_", "experiments_")
+_MAPPINGS = ("parameters", "sweeps", "experiments")
+_PATHS = ("results_dir", "collisions_csv", "volumes_csv")
+_KEYS = ("n_sim", "deterministic_starts", "replicates_per_seed", "master_seed", "cohort", *_PATHS, *_MAPPINGS)
 
 
 @dataclass(frozen=True)
@@ -46,11 +43,26 @@ class Config:
     parameters: dict[str, Value]
     sweeps: dict[str, Sweep]
     own_sweeps: list[str]  # those that the user added or redefined
-    name: str  # of the user's report page
+    experiments: dict[str, Any]  # as given: `cilnoise.experiments` checks them
+    title: str  # of the user's study: the name of their last file
 
     @property
     def base_point(self) -> Point:
         return Point.parse(self.parameters)
+
+    @property
+    def heading(self) -> str:
+        """The first line of a saved config."""
+        return f"# Resolved from the config {json.dumps(self.title)}\n"
+
+    @property
+    def page_name(self) -> str:
+        """The title as a file name, with a suffix if another title has taken that name."""
+        name = re.sub(r"[^\w-]", "_", self.title)[:64].encode()[:160].decode(errors="ignore")
+        saved = self.results_dir / "studies" / f"{name}.config.yaml"
+        text = saved.read_text(encoding="utf-8", errors="replace") if saved.is_file() else ""
+        taken = text.startswith("# Resolved") and not text.startswith(self.heading)
+        return f"{name}-{sources.digest(self.heading)[:6]}" if taken else name
 
     def resolved(self, sweeps: Iterable[str]) -> dict[str, Any]:
         """A config that gives these sweeps' results again."""
@@ -60,36 +72,56 @@ class Config:
         return {**settings, **data, "parameters": self.base_point.values(), "sweeps": definitions}
 
 
-def _merge(layers: Sequence[Mapping[Any, Any]]) -> dict[str, Any]:
-    merged: dict[str, Any] = {"parameters": {}, "sweeps": {}}
+def merge(layers: Iterable[Mapping[Any, Any]]) -> dict[str, Any]:
+    merged: dict[str, Any] = {key: {} for key in _MAPPINGS}
     for layer in layers:
         for key, value in layer.items():
             if key in PARAMETERS:
                 raise InputError(f"the parameter {key!r} belongs under `parameters`: parameters: {{{key}: …}}.")
             if key not in _KEYS:
                 raise unknown_name("config key", key, _KEYS)
-            merged[key] = merged[key] | mapping(key, value) if key in ("parameters", "sweeps") else value
+            if key in _MAPPINGS:
+                value = merged[key] | {str(name): entry for name, entry in mapping(key, value).items()}
+            merged[key] = value
     return merged
 
 
+def _is_foreign(key: str) -> bool:
+    return key not in PARAMETERS and not difflib.get_close_matches(key.lower(), _KEYS, cutoff=0.75)
+
+
+def read(paths: Sequence[Path], assignments: Sequence[str] = ()) -> tuple[dict[str, Any], str]:
+    """What the user asks for in their files and then with `--config`, and the title of that study."""
+    paths = [path for path in paths if path.resolve() != _PAPER]
+    layers = [yaml_input.read(path, may_drop=_is_foreign) for path in paths]
+    layers += [yaml_input.from_assignments([word], as_yaml=_MAPPINGS, as_text=_PATHS) for word in assignments]
+    return merge(layers), paths[-1].stem if paths else "study"
+
+
 def _path(key: str, raw: object) -> Path:
-    # Snakemake would take braces for wildcards.
-    if not isinstance(raw, str | int | Path) or not str(raw).strip() or re.search(r"[{}\0\n]", str(raw)):
-        raise InputError(f"{key} = {raw!r} is not allowed: use a path without braces.")
-    return Path(str(raw).strip()).expanduser()
+    if not isinstance(raw, str | int | Path) or not str(raw).strip() or re.search(r"[\0\n]", str(raw)):
+        raise InputError(f"{key} = {raw!r} is not allowed: use a path, in quotes if it has brackets.")
+    return Path(os.path.expanduser(str(raw).strip()))  # noqa: PTH111, which would fail for a ~name that is no user
 
 
 def _data_file(key: str, raw: object) -> Path | None:
     if raw in (None, ""):
         return None
-    if not (path := _path(key, raw)).is_file():
+    if not os.path.isfile(path := _path(key, raw)):  # noqa: PTH113, which would fail for a name that is too long
         raise InputError(f"{key} = {raw} is not a file. Give a path from the working folder, or leave it empty.")
     return path
 
 
 def _results_dir(raw: object) -> Path:
     path = _path("results_dir", raw)
-    if blocker := next((part for part in (path, *path.parents) if part.is_file()), None):
+    if re.search(r"[{}]|<[a-z][a-z0-9_]*>", str(path)):
+        raise InputError(
+            f"results_dir = {raw} is not allowed: Snakemake takes {{name}} and <name> for variables. "
+            "Use a path without braces or angle brackets."
+        )
+    if any(len(os.fsencode(part)) > 255 for part in path.parts) or len(str(path)) > 2000:
+        raise InputError(f"results_dir = {raw} is not allowed: it is too long for a path.")
+    if blocker := next((part for part in (path, *path.parents) if os.path.lexists(part) and not part.is_dir()), None):
         raise InputError(f"results_dir = {raw} is not allowed: {blocker} is a file. Name a folder.")
     return path
 
@@ -107,11 +139,10 @@ def _sweeps(entries: Mapping[Any, Any], base: Mapping[str, Value]) -> dict[str, 
     return sweeps
 
 
-def load(paths: Sequence[Path] = (), overrides: Mapping[str, Any] | None = None) -> Config:
-    """The defaults, then each of the user's files, then `--config`."""
-    paths = [path for path in paths if path.resolve() != DEFAULT_FILES[0]]
-    user_layers = [*map(yaml_input.read, paths), overrides or {}]
-    merged, user = _merge([*map(yaml_input.read, DEFAULT_FILES), *user_layers]), _merge(user_layers)
+def resolve(asked: Mapping[Any, Any], title: str = "study") -> Config:
+    """Our defaults, overridden by what the user asks for."""
+    ours = merge(yaml_input.read(path) for path in (_PAPER, *_SUBJECTS) if path.is_file())
+    merged, user = merge([ours, asked]), merge([asked])
     parameters = parse_fixed("parameters", merged["parameters"])
     checks.validate(Point.parse(parameters))
     block = merged.get("replicates_per_seed")
@@ -127,7 +158,8 @@ def load(paths: Sequence[Path] = (), overrides: Mapping[str, Any] | None = None)
         parameters=parameters,
         sweeps=(sweeps := _sweeps(merged["sweeps"], parameters)),
         own_sweeps=[name for name in sweeps if name in user["sweeps"] or not name.startswith(_OUR_PREFIXES)],
-        name=re.sub(r"[^A-Za-z0-9_-]", "_", paths[-1].stem)[:64] if paths else "study",
+        experiments=merged["experiments"],
+        title=title,
     )
     # Our sweeps are checked when a target needs them: a user's parameters may not suit them all.
     for name in config.own_sweeps:

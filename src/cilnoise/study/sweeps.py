@@ -13,6 +13,7 @@ from cilnoise.model.parameters import PARAMETERS, Point, Value, describe, parse_
 
 MAX_POINTS = 20_000
 _KEYS = ("vary", "fixed", "n_sim_factor", "comparisons")
+_YES, _NO = ("true", "yes", "on"), ("false", "no", "off")
 _SAFE_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}")
 
 
@@ -37,8 +38,17 @@ class Sweep:
             roles["deterministic"] = deterministic_twin(point)
         return roles
 
-    def simulated_points(self) -> list[Point]:
-        return [simulated for point in self.points for simulated in self.roles(point).values()]
+    def plots(self) -> list[str]:
+        """The first varied parameter is the horizontal axis. A line for each setting of the rest, or a map, or both."""
+        lines = math.prod(len(values) for values in list(self.vary.values())[1:])
+        suitable = {
+            "response": lines <= 7,
+            "map": lines >= 3,
+            "distributions": True,
+            "diffusion": any(point.is_free for point in self.points),
+            "variance": any(point.canonical.cells_per_contact > 1 for point in self.points),
+        }
+        return [kind for kind, suits in suitable.items() if suits]
 
     def validate(self) -> None:
         for point in self.points:
@@ -120,7 +130,7 @@ def _parse(name: str, raw: object, base: Mapping[str, Value]) -> Sweep:
         raise InputError(f"{both[0]} is under both `vary` and `fixed`. Keep one of them.")
     if (size := math.prod(map(len, vary.values()))) > MAX_POINTS:
         raise InputError(f"vary makes {size} points. At most {MAX_POINTS} are allowed.")
-    comparisons = values.choice("comparisons", entry.get("comparisons", "true"), ("true", "false")) == "true"
+    comparisons = values.choice("comparisons", entry.get("comparisons", "true"), _YES + _NO) in _YES
     points = []
     for combination in itertools.product(*vary.values()):
         settings: dict[str, Any] = {**base, **fixed, **dict(zip(vary, combination, strict=True))}

@@ -28,11 +28,12 @@ def _encoding(data: bytes) -> str:
 def read_text(path: Path) -> str:
     """With plain newlines. Keys and numbers are ASCII, so a legacy code page can only garble comments."""
     try:
-        if path.stat().st_size > MAX_INPUT_BYTES:
-            raise InputError(f"{path} is larger than {MAX_INPUT_BYTES // 10**6} MB.")
-        data = path.read_bytes()
+        with path.open("rb") as handle:  # which may be a pipe, and have no size
+            data = handle.read(MAX_INPUT_BYTES + 1)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}.") from None
+    if len(data) > MAX_INPUT_BYTES:
+        raise InputError(f"{path} is larger than {MAX_INPUT_BYTES // 10**6} MB.")
     try:
         text = data.decode(_encoding(data))
     except UnicodeDecodeError:

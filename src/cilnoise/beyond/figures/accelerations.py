@@ -1,0 +1,33 @@
+"""Accelerations pooled over contact positions: Fig. X6."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from cilnoise.drawing import style
+from cilnoise.drawing.canvas import drawing, sweep_table, varied
+from cilnoise.paper.figures.accelerations import POLAR, dial, draw_measured, room_for_dials
+
+
+def pooled(output: list[Path], sweep: Path, histograms: Path, collisions: Path, cohort: str) -> None:
+    """Directions of acceleration pooled over contact positions that are spread evenly over the front half of the cell,
+    as an experiment that does not record the position would see them. A bar's length is in proportion to its cells.
+    Black arrows are measured collisions, if the config names a file of them.
+    """
+    with drawing(output, style.PAGE, 2.9, cohort) as canvas:
+        room_for_dials(canvas)
+        measured = pd.read_csv(collisions)
+        summary, table = canvas.lead(sweep_table(sweep)), canvas.lead(pd.read_csv(histograms))
+        panels = canvas.figure.subplots(1, len(summary), subplot_kw=POLAR, squeeze=False)[0]
+        longest = table["share"].max() if len(table) else 1
+        for index, (axes, (_, row)) in enumerate(zip(panels, summary.iterrows(), strict=True)):
+            name, bins = chr(ord("a") + index), table[table["entry"] == row["entry"]]
+            dial(axes, name, style.settings(varied(sweep), row))
+            look = {"color": style.BLUE, "alpha": 0.7, "label": f"simulated; the longest bar is {longest:.0%} of cells"}
+            axes.bar(np.radians(bins["angle_deg"]), bins["share"] / longest, 2 * np.pi / bins["bins"], **look)
+            canvas.record(name, "simulated", angle_deg=bins["angle_deg"], count=bins["count"], share=bins["share"])
+            if len(measured):
+                draw_measured(canvas, axes, name, measured)
+                axes.plot([], [], color=style.INK, linewidth=0.6, label=f"measured, {len(measured)} collisions")
+        canvas.legend(panels[0])

@@ -1,0 +1,116 @@
+"""A figure in the making: the tables that it reads, the numbers that it plots, and its three files."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+import numpy as np
+import pandas as pd
+from matplotlib import ticker
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+
+from cilnoise.drawing import style
+
+
+def sweep_table(sweep: Path, name: str = "summary") -> pd.DataFrame:
+    """A sweep is given as its summary.csv. Its other tables lie beside that."""
+    return pd.read_csv(sweep.with_name(f"{name}.csv"))
+
+
+def varied(sweep: Path) -> list[str]:
+    """A sweep's varied parameters, the horizontal axis first. A single point is placed by its N."""
+    return json.loads(sweep.with_name("sweep.json").read_bytes())["varied"] or ["copy_number"]
+
+
+class Canvas:
+    def __init__(self, width: float, height: float, cohort: str) -> None:
+        self.figure: Any = Figure(figsize=(width, height), layout="constrained")
+        self.cohort = cohort
+        self._plotted: list[pd.DataFrame] = []
+
+    def lead(self, table: pd.DataFrame) -> pd.DataFrame:
+        return table[table["cohort"] == self.cohort]
+
+    def record(self, panel: str, series: str, **columns: Any) -> None:
+        arrays = {name: np.asarray(values) if np.ndim(values) else values for name, values in columns.items()}
+        size = max((np.size(values) for values in arrays.values() if np.ndim(values)), default=1)
+        self._plotted.append(pd.DataFrame({"panel": panel, "series": series, **arrays}, index=range(size)))
+
+    def points(self, axes: Axes, panel: str, series: str, x: Any, y: Any, error: Any, **look: Any) -> None:
+        """Markers with error bars. A point without a value is left out; one without an error has no bar."""
+        self.record(panel, series, x=x, y=y, error=error)
+        x, y, error = np.asarray(x), np.asarray(y, dtype=float), np.asarray(error, dtype=float)
+        if (shown := np.isfinite(y)).any():
+            look = {"marker": "o", "elinewidth": 0.7, "label": series, **look}
+            axes.errorbar(x[shown], y[shown], np.nan_to_num(error[shown]), **look)
+
+    def line(self, axes: Axes, panel: str, series: str, x: Any, y: Any, **look: Any) -> None:
+        self.record(panel, series, x=x, y=y)
+        if np.isfinite(np.asarray(y, dtype=float)).any():
+            axes.plot(x, y, **{"label": series, **look})
+
+    def legend(self, *sources: Axes, columns: int = 3) -> None:
+        """One legend above all panels, where it can cover no data."""
+        entries = {
+            label: handle for axes in sources for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
+        }
+        if entries:
+            self.figure.legend(entries.values(), entries.keys(), loc="outside upper center", ncols=columns)
+
+    def save(self, output: list[Path]) -> None:
+        paths = {path.suffix: path for path in output}
+        # No dates, so that the same rows give the same bytes.
+        self.figure.savefig(paths[".png"], format="png")
+        self.figure.set_layout_engine("none")  # keep the layout just found
+        self.figure.savefig(paths[".pdf"], format="pdf", metadata={"CreationDate": None})
+        plotted = pd.concat(self._plotted or [pd.DataFrame(columns=["panel", "series", "x", "y"])])
+        if ".parquet" in paths:
+            plotted.to_parquet(paths[".parquet"], index=False)
+        else:
+            plotted.to_csv(paths[".csv"], index=False, float_format="%.8g")
+
+
+@contextmanager
+def drawing(output: list[Path], width: float, height: float, cohort: str = "all") -> Iterator[Canvas]:
+    with matplotlib.rc_context():
+        matplotlib.rcdefaults()  # a matplotlibrc of the user's must not change the result
+        matplotlib.rcParams.update(style.RC)
+        canvas = Canvas(width, height, cohort)
+        yield canvas
+        canvas.save(output)
+
+
+def letter(axes: Axes, name: str) -> None:
+    axes.set_title(f"({name})", loc="left", fontweight="bold", fontsize=9)
+
+
+def plain_ticks(axis: Axis) -> None:
+    """For a short logarithmic axis: ticks at 1, 2 and 5, or evenly spaced where under two of those might show."""
+    low, high = axis.get_view_interval()
+    axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)) if high > 5 * low else ticker.MaxNLocator(4))
+    axis.set_major_formatter(lambda value, _: style.number(float(f"{value:.6g}")))
+    axis.set_minor_formatter(ticker.NullFormatter())
+
+
+def log_axes(axes: Axes, *, x: bool = False, y: bool = False) -> None:
+    """Call after plotting. An axis with nothing positive on it stays linear, and the panel says so if empty."""
+    if not axes.has_data():
+        axes.text(0.5, 0.5, "No values:\ntoo few polarised cells", transform=axes.transAxes, ha="center", va="center")
+        return
+    if x and axes.dataLim.x1 > 0:
+        axes.set_xscale("log")
+        # With under two powers of ten in view, matplotlib labels the minor ticks, and they collide.
+        if np.ptp(np.floor(np.log10(axes.get_xlim()))) < 2:
+            plain_ticks(axes.xaxis)
+    if y and axes.dataLim.y1 > 0:
+        axes.set_yscale("log")
+
+
+def spans_decades(values: Any) -> bool:
+    values = np.asarray(values)
+    return values.dtype.kind in "if" and values.size > 0 and values.min() > 0 and values.max() >= 15 * values.min()

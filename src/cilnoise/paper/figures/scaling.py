@@ -1,0 +1,86 @@
+"""Results against copy number, with their fits: Figs 4 and 10."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from cilnoise.drawing import style
+from cilnoise.drawing.canvas import Canvas, drawing, letter, log_axes, plain_ticks, sweep_table, varied
+from cilnoise.sweeps.responses import HOLLOW, away, snr_panel, with_all_cells
+
+
+def _fit(canvas: Canvas, fits: Path, span: str) -> Any:
+    return canvas.lead(pd.read_csv(fits)).set_index("range").loc[span]
+
+
+def diffusion(output: list[Path], points: Path, fits: Path, cohort: str) -> None:
+    """Rotational diffusion coefficient of the polarity axis against inverse copy number, on logarithmic axes. The solid
+    green line is the weighted fit of a/N, and the dashed orange line that of a power law, both to the filled points.
+    Hollow points are the other cohort. Errors come from resampling whole trajectories.
+    """
+    with drawing(output, style.COLUMN, 3.4, cohort) as canvas:
+        axes = canvas.figure.subplots()
+        for name, rows in pd.read_csv(points).groupby("cohort"):
+            look = {"color": style.BLUE, "linestyle": "none"} if name == cohort else {"color": style.GREY, **HOLLOW}
+            label = style.COHORT_NAMES[str(name)]
+            canvas.points(axes, "a", label, 1 / rows["copy_number"], rows["d_p"], rows["d_p_se"], **look)
+        fit = _fit(canvas, fits, "whole")
+        sizes = np.geomspace(0.9 * fit["n_min"], 1.1 * fit["n_max"], 20)
+        linear = f"$a/N$: $a$ = {style.with_error(fit['a'], fit['a_se'])}"
+        power = f"$bN^{{-κ}}$: κ = {style.with_error(fit['kappa'], fit['kappa_se'])}"
+        canvas.line(axes, "a", "linear fit", 1 / sizes, fit["a"] / sizes, color=style.GREEN, label=linear)
+        look = {"color": style.ORANGE, "linestyle": "--", "label": power}
+        canvas.line(axes, "a", "power-law fit", 1 / sizes, fit["b"] * sizes ** -fit["kappa"], **look)
+        log_axes(axes, x=True, y=True)
+        if axes.has_data():
+            for axis in (axes.xaxis, axes.yaxis):
+                plain_ticks(axis)
+                axis.set_major_formatter(lambda value, _: f"{value * 1e4:g}")
+        axes.set(xlabel="$1/N$ ($10^{-4}$)", ylabel=f"{style.D_P} ($10^{{-4}}$ rad²/s)")
+        canvas.legend(axes, columns=2)
+
+
+def _convergence(canvas: Canvas, axes: Axes, panel: str, summary: pd.DataFrame, fits: Path) -> None:
+    """The mean turn against 1/N, with the fits and the deterministic band."""
+    label = f"stochastic, {style.COHORT_NAMES[canvas.cohort]}"
+    with_all_cells(canvas, axes, panel, label, summary, ("inverse", "turn", "sem"), color=style.BLUE, linestyle="none")
+    widest = summary["inverse"].max()
+    for span, name, look in (("whole", "all N", (style.BLUE, "--")), ("from_1e4", "N ≥ 10⁴", (style.INK, ":"))):
+        fit = _fit(canvas, fits, span)
+        x = np.array([0, min(widest, 1 / fit["n_min"])])
+        label = f"fit, {name}: {style.with_error(fit['intercept'], fit['intercept_se'], 3)}"
+        canvas.line(axes, panel, label, x, fit["intercept"] + fit["slope"] * x, color=look[0], linestyle=look[1])
+    if len(summary) and np.isfinite((first := summary.iloc[0])["deterministic"]):
+        turn, sd = away(summary)[0] * first["deterministic"], np.nan_to_num(first["deterministic_sd"])
+        canvas.record(panel, "deterministic", x=[0, widest], y=turn, error=sd)
+        axes.axhspan(turn - sd, turn + sd, color=style.ORANGE, alpha=0.5, linewidth=0)
+        axes.axhline(turn, color=style.ORANGE, label=f"deterministic: {turn:.4f}, SD {sd:.1g}", zorder=0)
+    axes.set_xlim(left=0)
+    axes.xaxis.set_major_formatter(lambda value, _: f"{value * 1e4:g}")
+    axes.set(xlabel="$1/N$ ($10^{-4}$)", ylabel=style.TURN_AWAY)
+    log_axes(axes)
+
+
+def convergence(output: list[Path], sweep: Path, fits: Path, cohort: str) -> None:
+    """(a) The mean turn away from the contact against inverse copy number, with its standard error. The dashed blue
+    line is the weighted fit over all points, and the dotted line the fit over the large copy numbers in the middle
+    panel. The legend gives their intercepts. The orange band is the deterministic turn with its standard deviation. (b)
+    The signal-to-noise ratio, with bootstrap errors.
+    """
+    with drawing(output, style.PAGE, 2.9, cohort) as canvas:
+        whole, detail, snr = canvas.figure.subplots(1, 3)
+        summary = sweep_table(sweep)
+        summary = summary.assign(inverse=1 / summary["copy_number"], turn=away(summary) * summary["mean"])
+        _convergence(canvas, whole, "a", summary, fits)
+        _convergence(canvas, detail, "a, detail", summary[summary["copy_number"] >= 1e4], fits)
+        detail.set_title("detail of (a): N ≥ 10⁴")
+        snr_panel(canvas, snr, "b", sweep)
+        log_axes(snr, x=varied(sweep)[0] == "copy_number", y=True)
+        if snr.get_yscale() == "log":  # an error bar that reaches zero would stretch the axis without end
+            snr.set_ylim(bottom=summary["snr"].min() / 5)
+        letter(whole, "a")
+        letter(snr, "b")
+        canvas.legend(whole)
