@@ -156,7 +156,7 @@ class Steps:
     def _adopt(self, rule: Any, function: str, when_planning: Callable[[], None]) -> None:
         def force_if_stale(wildcards: Mapping[str, str]) -> list[str]:
             when_planning()
-            if (step := self.of(rule, wildcards)) and not step.is_current and self.workflow.dag:
+            if (step := self.of(rule, wildcards)) and not step.is_current and self.workflow.dag is not None:
                 self.workflow.dag.forcefiles.update(step.outputs)
                 if not self.workflow.dryrun:
                     # Snakemake fails a job, and deletes its outputs, if an input is dated ahead of the clock.
