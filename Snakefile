@@ -28,8 +28,3 @@ if not workflow.remote_exec:
     include: "workflow/rules/report.smk"
 
     STEPS.adopt(our_rules().values(), when_planning)
-
-
-# The rules of a Snakefile that includes ours go by dates, as usual.
-inputflags:
-    *[]

@@ -17,11 +17,6 @@ STEPS = Steps(workflow, RESULTS)
 IS_MAIN = workflow.modifier.is_main_snakefile()
 
 
-# No date decides anything: see docs/reruns.md.
-inputflags:
-    ancient
-
-
 def result(name):
     return str(RESULTS / name)
 

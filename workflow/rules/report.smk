@@ -36,7 +36,7 @@ def described(name, rule, target):
         "key": name,
         "label": "Fig. " + name.removeprefix("fig").lstrip("0"),
         "title": rule.docstring.rstrip("."),
-        "caption": step.params.caption,
+        "caption": step.caption,
         "files": [os.path.relpath(path, RESULTS) for path in step.outputs],
         "sweeps": step.sweeps,
         "target": target,

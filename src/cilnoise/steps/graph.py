@@ -1,7 +1,7 @@
 """Which steps are stale. A step is a job that calls a plain function: a table, a figure or a page.
 
 Its fingerprint covers its code, its params and the fingerprints of its inputs. If the stamp beside the results differs,
-Snakemake is told to force the job. Every input is `ancient`, so no date has a say.
+Snakemake is told to force the job. If not, its inputs are `ancient`. So no date has a say.
 """
 
 import json
@@ -9,10 +9,14 @@ import os
 import shlex
 import sys
 from collections.abc import Callable, Iterable, Mapping
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any
+
+from snakemake.io import ancient
+from snakemake.iocontainers import InputFiles, Params
 
 from cilnoise import files, sources
 from cilnoise.steps import stamps
@@ -30,9 +34,10 @@ def call(function: str) -> str:
     return _STEP + function + " 2>&1 <<'CALL' | tee -- {log:q}\n{params.call}\nCALL"
 
 
-def function_of(rule: Any) -> str | None:
+def function_of(rule: Any) -> str:
+    """Empty for a rule that does not use `call`."""
     command = rule.shellcmd or ""
-    return "cilnoise." + command.removeprefix(_STEP).split()[0] if command.startswith(_STEP) else None
+    return "cilnoise." + command.removeprefix(_STEP).split()[0] if command.startswith(_STEP) else ""
 
 
 @dataclass(eq=False)
@@ -40,9 +45,9 @@ class Step:
     rule: Any
     results: Path
     wildcards: dict[str, str]
-    inputs: Any  # these three are Snakemake's named lists
+    inputs: Any  # these two are Snakemake's named lists
     outputs: Any
-    params: Any
+    params: dict[str, Any]
     needs: list["Step"]
     rows: list[str]  # whose paths name all that they depend on
     other_files: list[str]
@@ -51,18 +56,18 @@ class Step:
     def stamp(self) -> Path:
         return stamps.stamp_of(self.results, (self.outputs or [self.rule.name])[0])
 
-    @cached_property
-    def settings(self) -> dict[str, Any]:
-        return {name: value for name, value in self.params.items() if name not in ("cilnoise", "call", "caption")}
+    @property
+    def caption(self) -> str:
+        return sources.docstring(function_of(self.rule))
 
     @cached_property
     def fingerprint(self) -> str:
-        function = function_of(self.rule) or ""
+        function = function_of(self.rule)
         content = [
             function,
             sources.fingerprint(function.rpartition(".")[0]),
             # Where the results lie decides nothing.
-            {name: value for name, value in self.settings.items() if name != "results"},
+            {name: value for name, value in self.params.items() if name != "results"},
             [os.path.relpath(path, self.results) for path in self.outputs],
             [need.fingerprint for need in self.needs],
             [path.is_file() and sources.digest(path.read_bytes()) for path in map(Path, self.other_files)],
@@ -105,7 +110,7 @@ class Step:
         content = {
             "inputs": dict(self.inputs.items()),
             "outputs": outputs,
-            "params": self.settings,
+            "params": self.params,
             "stamp": self.stamp,
             "fingerprint": self.fingerprint,
             "needs": {need.outputs[0]: [need.stamp, need.fingerprint] for need in self.needs},
@@ -116,23 +121,21 @@ class Step:
 class Steps:
     def __init__(self, workflow: Any, results: Path) -> None:
         self.workflow, self.results = workflow, results
-        self._known: dict[tuple[str, frozenset[tuple[str, str]]], Step | None] = {}
+        self._known: dict[tuple[str, frozenset[tuple[str, str]]], Step] = {}
 
     @cached_property
     def _rules(self) -> list[Any]:
         return [rule for rule in self.workflow.rules if function_of(rule)]
 
-    def of(self, rule: Any, wildcards: Mapping[str, str]) -> Step | None:
-        """None while the step is being worked out, which evaluates the functions that `adopt` added to its rule."""
+    def of(self, rule: Any, wildcards: Mapping[str, str]) -> Step:
         key = (rule.name, frozenset(wildcards.items()))
         if key not in self._known:
-            self._known[key] = None
-            self._known[key] = self._work_out(rule, dict(wildcards.items()))
+            self._known[key] = self._work_out(getattr(rule, "as_written", rule), dict(wildcards.items()))
         return self._known[key]
 
     def _work_out(self, rule: Any, wildcards: dict[str, str]) -> Step:
         inputs, outputs = rule.expand_input(wildcards)[0], rule.expand_output(wildcards)[0]
-        params = rule.expand_params(wildcards, inputs, outputs, None)[0]
+        params = dict(rule.expand_params(wildcards, inputs, outputs, None)[0].items())
         store = str(self.results / "rows") + os.sep
         makers = {str(path): self.maker(path) for path in inputs if not path.startswith(store)}
         needs = [step for step in dict.fromkeys(makers.values()) if step]
@@ -149,27 +152,31 @@ class Steps:
 
     def adopt(self, rules: Iterable[Any], when_planning: Callable[[], None]) -> None:
         """Give each rule that uses `call` what all of them have alike."""
-        for rule in rules:
-            if function := function_of(rule):
-                self._adopt(rule, function, when_planning)
+        for rule in filter(function_of, rules):
+            self._adopt(rule, when_planning)
 
-    def _adopt(self, rule: Any, function: str, when_planning: Callable[[], None]) -> None:
-        def force_if_stale(wildcards: Mapping[str, str]) -> list[str]:
+    def _adopt(self, rule: Any, when_planning: Callable[[], None]) -> None:
+        def inputs(wildcards: Mapping[str, str]) -> list[str]:
             when_planning()
-            if (step := self.of(rule, wildcards)) and not step.is_current and self.workflow.dag is not None:
-                self.workflow.dag.forcefiles.update(step.outputs)
-                if not self.workflow.dryrun:
-                    # Snakemake fails a job, and deletes its outputs, if an input is dated ahead of the clock.
-                    files.undo_future_dates(step.inputs)
-            return []
+            step = self.of(rule, wildcards)
+            paths = list(map(str, step.inputs))
+            if step.is_current:
+                return ancient(paths)
+            self.workflow.dag.forcefiles.update(step.outputs)
+            if not self.workflow.dryrun:
+                # Snakemake fails a job, and deletes its outputs, if an input is dated ahead of the clock.
+                files.undo_future_dates(paths)
+            return paths
 
+        rule.as_written = copy(rule)
+        rule._input, rule._params = InputFiles(), Params()
+        rule.set_input(inputs)
         # Snakemake keeps no record of a param that takes `output`, and so never reruns for it.
         rule.set_params(
             cilnoise=lambda wildcards, output: CILNOISE,
-            call=lambda wildcards, output: (step := self.of(rule, wildcards)) and step.call(),
-            caption=lambda wildcards, output: sources.docstring(function),
+            call=lambda wildcards, output: self.of(rule, wildcards).call(),
+            caption=lambda wildcards, output: self.of(rule, wildcards).caption,
         )
-        rule.set_input(force_if_stale)
         wildcards = sorted(rule.wildcard_names)
         rule.log_modifier = self.workflow.modifier.path_modifier
         rule.set_log(self.results / "logs" / ("_".join([rule.name, *(f"{{{name}}}" for name in wildcards)]) + ".log"))
