@@ -17,10 +17,30 @@ sweeps:
   beyond_particles_million:
     vary: {copy_number: 1e6, strength: [0, 1]}
     n_sim_factor: 0.16
+  beyond_particles_turn:
+    fixed: {copy_number: 3e5}
+    comparisons: false
   beyond_onset:  # where the engines part: many cells, followed only until t₀
     vary: {copy_number: [2000, 3000, 4000, 6000], engine: [particles, langevin]}
     fixed: {strength: 0, duration: 0, settling_time: 0, averaging_window: 1, diffusion_window: 1}
-    n_sim_factor: 15
+    n_sim_factor: 50
+    comparisons: false
+  beyond_long_langevin:  # free cells that are watched for long, which is the cheapest way to a precise D_P
+    vary: {copy_number: [1e5, 3e5, 1e6, 1e7]}
+    fixed: {strength: 0, diffusion_window: 1000, engine: langevin}
+    comparisons: false
+  beyond_long_particles:
+    fixed: {strength: 0, diffusion_window: 1000, copy_number: 1e5}
+    n_sim_factor: 0.8
+    comparisons: false
+  beyond_long_particles_large:
+    fixed: {strength: 0, diffusion_window: 1000, copy_number: 3e5}
+    n_sim_factor: 0.5
+    comparisons: false
+  beyond_time_step:  # how much of the turn and of D_P is due to Δt
+    vary: {dt: [0.01, 0.04], strength: [0, 1]}
+    fixed: {copy_number: 1e7, diffusion_window: 1000, engine: langevin}
+    n_sim_factor: 2
     comparisons: false
 
   # 2. The theory of D_P, at two other sets of kinetics
@@ -32,6 +52,10 @@ sweeps:
     vary: {copy_number: 1e6}
     fixed: {strength: 0, engine: langevin, membrane_diffusion: 0.2}
     n_sim_factor: 4
+  beyond_kinetics_mobile_long:
+    fixed: {strength: 0, copy_number: 5e4, membrane_diffusion: 0.2, diffusion_window: 1000}
+    n_sim_factor: 0.3
+    comparisons: false
   beyond_kinetics_fast:
     vary: {engine: [particles, langevin]}
     fixed: &fast
@@ -40,6 +64,10 @@ sweeps:
   beyond_kinetics_fast_large:
     fixed: {<<: *fast, copy_number: 1e6, engine: langevin}
     n_sim_factor: 4
+  beyond_kinetics_fast_long:
+    fixed: {<<: *fast, diffusion_window: 1000}
+    n_sim_factor: 0.3
+    comparisons: false
 
   # 3. Intrinsic noise against contact noise. The spreads are assumptions, not measurements.
   beyond_contact_position:
@@ -47,19 +75,19 @@ sweeps:
       copy_number: [6000, 15000, 5e4, 3e5, 3e6]
       asymmetry: [0, 1.5]
       asymmetry_spread: [0.1, 0.25, 0.5, 1, 2]
-    fixed: {engine: langevin, cells_per_contact: 4}
-    n_sim_factor: 2
+    fixed: {engine: langevin, cells_per_contact: 10}
+    n_sim_factor: 6
     comparisons: false
   beyond_contact_everything:  # 0.5 µm in position, and a fifth of the mean in the rest
     vary: {copy_number: [6000, 15000, 5e4, 3e5, 3e6]}
     fixed:
       engine: langevin
-      cells_per_contact: 4
+      cells_per_contact: 10
       asymmetry_spread: 0.5
       half_width_spread: 0.3
       strength_spread: 0.2
       duration_spread: 12
-    n_sim_factor: 2
+    n_sim_factor: 6
     comparisons: false
   beyond_pooled:  # the contact of Fig. 11, anywhere on the front half of the cell (±5 µm)
     vary: {copy_number: [1e4, 1e5, 1e6]}

@@ -8,18 +8,21 @@ sweeps:
     comparisons: false
   verify_diffusive_negative:
     vary: *both
-    fixed: {profile: diffusive, asymmetry: -2, half_width: 0.5, strength: 1.5}
+    fixed: &diffusive {profile: diffusive, asymmetry: -2, half_width: 0.5, strength: 1.5}
     n_sim_factor: 0.4
     comparisons: false
   verify_seam:  # the cue and the contact both cross x = 0
     vary: *both
-    fixed: {cue_centre: 18.5, asymmetry: 2}
+    fixed: &seam {cue_centre: 18.5, asymmetry: 2}
     n_sim_factor: 0.4
     comparisons: false
   verify_time_step:
     vary: *both
     fixed: {dt: 0.05}
     comparisons: false
+  # Cells of `particles` are cheap, and more of them sharpen the two comparisons that have the fewest.
+  verify_diffusive_negative_more: {fixed: *diffusive, n_sim_factor: 3, comparisons: false}
+  verify_seam_more: {fixed: *seam, n_sim_factor: 3, comparisons: false}
   verify_independent:
     vary: {copy_number: [6000, 15000]}
     n_sim_factor: 6

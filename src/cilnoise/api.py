@@ -115,7 +115,7 @@ def summarise(rows: pd.DataFrame) -> pd.DataFrame:
                 by_role.get((kind, seed, other.id), by_role.get(("rows", seed, other.id)))
                 for kind, other in (("control", control_of(point)), ("deterministic", deterministic_twin(point)))
             )
-            found = summarise_point(group, None if point.is_free else control, twin)
+            found = summarise_point(point, group, None if point.is_free else control, twin)
             records += [{**record, "point": point.id, "master_seed": seed, **point.values()} for record in found]
     return pd.DataFrame(records)
 

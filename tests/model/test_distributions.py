@@ -6,8 +6,9 @@ import pytest
 from support import BRIEF
 
 import cilnoise
-from cilnoise.sweeps.comparison import compare
-from cilnoise.verification.tables import STATE
+from cilnoise.statistics.distributions import compare
+from cilnoise.sweeps.comparison import values_of
+from cilnoise.verification.engines import STATE
 
 THRESHOLD = 0.001
 # A cue this strong leaves little room for stray peaks, whose scatter would hide a fault. With a slow
@@ -28,7 +29,7 @@ def reference(case):
 
 
 def p_values(cells, other, observables=STATE):
-    return {name: compare(cells, other, name)["p"] for name in observables}
+    return {name: compare(values_of(cells, name), values_of(other, name), THRESHOLD).p for name in observables}
 
 
 @pytest.mark.parametrize("case", CASES)
@@ -58,5 +59,5 @@ def test_langevin_matches_particles_and_would_show_wrong_noise(strength):
         return cilnoise.simulate(300, progress=False, **settings)
 
     particles = cells("particles", 15000)
-    assert compare(cells("langevin", 15000), particles, "dtheta_bar")["p"] > THRESHOLD
-    assert compare(cells("langevin", 90000), particles, "dtheta_bar")["p"] < THRESHOLD
+    assert p_values(cells("langevin", 15000), particles)["dtheta_bar"] > THRESHOLD
+    assert p_values(cells("langevin", 90000), particles)["dtheta_bar"] < THRESHOLD

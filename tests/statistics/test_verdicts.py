@@ -2,7 +2,7 @@ from math import nan
 
 import pytest
 
-from cilnoise.statistics.samples import Estimate
+from cilnoise.statistics.estimates import Estimate
 from cilnoise.statistics.verdicts import Number, Trend, Within
 
 

@@ -1,5 +1,7 @@
 # Our own extensions. Their sweeps are in workflow/beyond.yaml.
 
+LARGE_N = sweeps("beyond_langevin", "beyond_particles")
+
 
 rule beyond:
     """The paper, and our extensions as a section of index.html."""
@@ -12,7 +14,8 @@ rule beyond:
 rule large_n:
     """D_P and the turn up to N = 10⁷, and their fits."""
     input:
-        sweeps=sweeps("beyond_langevin", "beyond_particles"),
+        sweeps=LARGE_N,
+        long_sweeps=sweeps("beyond_long"),
     output:
         point_table=reported_table("large_n_points"),
         fit_table=reported_table("large_n_fits"),
@@ -23,17 +26,17 @@ rule large_n:
 rule langevin_check:
     """The Langevin engine against particles."""
     input:
-        sweeps=sweeps("beyond_langevin", "beyond_particles") + sweeps("beyond_onset"),
+        sweeps=LARGE_N + sweeps("beyond_onset"),
     output:
         table=reported_table("langevin_check"),
     shell:
-        call("beyond.tables.large_n.langevin_check")
+        call("beyond.tables.langevin.against_particles")
 
 
 rule theory:
     """D_P · N from theory and from simulations."""
     input:
-        sweeps=sweeps("beyond_langevin", "beyond_particles") + sweeps("beyond_kinetics"),
+        sweeps=LARGE_N + sweeps("beyond_long", "beyond_kinetics"),
     output:
         table=reported_table("theory"),
     shell:
@@ -111,7 +114,7 @@ rule figX3:
     output:
         figure("figX3_langevin_check"),
     shell:
-        call("beyond.figures.large_n.langevin_check")
+        call("beyond.figures.langevin.departure")
 
 
 rule figX4:

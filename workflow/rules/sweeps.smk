@@ -42,6 +42,7 @@ rule summarise:
         sweep("{sweep}"),
         result("sweeps/{sweep}/sweep.json"),
         result("sweeps/{sweep}/cells.parquet"),
+        result("sweeps/{sweep}/controls.parquet"),
         result("sweeps/{sweep}/distributions.csv"),
         result("sweeps/{sweep}/traces.csv"),
         result("sweeps/{sweep}/msd.csv"),

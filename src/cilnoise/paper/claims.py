@@ -14,7 +14,7 @@ import numpy as np
 from cilnoise.model.parameters import Point
 from cilnoise.model.profiles import inhibitor_range
 from cilnoise.paper.evidence import Evidence, NotTestable, area, exact, ratio, share
-from cilnoise.statistics.samples import Estimate
+from cilnoise.statistics.estimates import Estimate
 from cilnoise.statistics.verdicts import Number, Trend, Within
 
 
@@ -76,7 +76,7 @@ CLAIMS = (
     Claim("ln_b", "fig04", "The printed b of D_P = b N^(−κ), read as ln b",
           Number("3.16", 0.26), lambda run: run.diffusion_fit("ln_b")),
     Claim("power_law_15000", "fig04", "D_P at N = 15000 by the paper's power law as printed (rad²/s)",
-          Number("5.5e-5"), lambda run: run.at(strength=0).slopes(run.cohort).resampled_estimate),
+          Number("5.5e-5"), lambda run: run.at(strength=0).slopes(run.cohort).estimate),
     Claim("kappa", "fig04", "κ in D_P = b N^(−κ), over N = 5000 to 25000",
           Number("1.14", 0.02), lambda run: run.diffusion_fit("kappa")),
     Claim("kappa_large_n", "fig04", "κ in D_P = b N^(−κ), over N > 10⁴",

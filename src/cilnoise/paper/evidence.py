@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from cilnoise.model import profiles
 from cilnoise.model.parameters import Point
 from cilnoise.paper.tables import fits
 from cilnoise.statistics import regression
-from cilnoise.statistics.samples import UNKNOWN, Estimate
+from cilnoise.statistics.estimates import UNKNOWN, Estimate
 from cilnoise.sweeps.cells import in_cohort
 from cilnoise.sweeps.entries import Entry
 
@@ -106,20 +107,20 @@ class Evidence:
     def excess_over_deterministic(self, entries: Sequence[Entry]) -> Estimate:
         """The plain mean over distinct points."""
         distinct = {entry.point.id: entry for entry in entries}.values()
-        gaps = np.array([entry.turns(self.cohort).estimate.minus(entry.deterministic_turn()) for entry in distinct])
-        return Estimate(gaps[:, 0].mean(), math.hypot(*gaps[:, 1]) / len(gaps))
+        gaps = [entry.turns(self.cohort).estimate.minus(entry.deterministic_turn()) for entry in distinct]
+        return reduce(Estimate.plus, gaps).times(1 / len(gaps))
 
     def drift_with_time_step(self, of_snr: bool) -> Estimate:
         """The fitted change from Δt = 0.001 to 0.1 s, relative to the value at 0.01 s."""
         entries = self.along("paper_time_step", "dt", 0.001, 0.1)
         if of_snr:
-            values, errors = np.array(self.snrs(entries)).T
+            values, errors = np.array([(snr.value, snr.error) for snr in self.snrs(entries)]).T
             if not (errors > 0).all():
                 return UNKNOWN
             decades = np.log10([entry.point.dt for entry in entries]) + 2
             (slope, level), covariance = np.polyfit(decades, values, 1, w=1 / errors, cov="unscaled")
             return Estimate(slope, math.sqrt(covariance[0, 0])).times(2 / level)
-        line = regression.against_logarithm([(100 * entry.point.dt, entry.turns(self.cohort)) for entry in entries])
+        line = regression.fit([(100 * e.point.dt, e.turns(self.cohort)) for e in entries], "logarithm", "cells")
         return line.slope.times(2 / line.intercept.value)
 
     def lasting_peak_share(self, copy_number: int) -> Estimate:

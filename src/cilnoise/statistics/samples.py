@@ -1,83 +1,244 @@
-"""Means, spreads and their errors. A statistic that needs more cells than there are is NaN."""
+"""The cells of one point, and any function of the means and variances of several points, with its error.
 
+A statistic that needs more cells than there are is NaN.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from cilnoise.model.portable import Floats
+from cilnoise.statistics.estimates import RARE, TOO_FEW, UNKNOWN, Estimate, gravest
+from cilnoise.statistics.jackknife import MIN_FOR_ERROR, MIN_FOR_TRUST, jackknife
 
-RESAMPLES = 1000
 MIN_FOR_SPREAD = 2
-MIN_FOR_BOOTSTRAP = 5
-_DRAWS_AT_ONCE = 2_000_000
+# A spread is doubted below these numbers of cells: always, and where some cells are known to stray.
+MIN_TO_SEE_STRAYS, MIN_TO_WEIGH_STRAYS = 50, 1000
+OUTLIER = 4.5  # robust SDs from the median
+_NORMAL_IQR = 1.349
 
 
-class Estimate(NamedTuple):
-    value: float
-    error: float
+class Moments(NamedTuple):
+    """The last axis runs over samples. The variance divides by n, as the paper's does."""
 
-    def minus(self, other: "Estimate") -> "Estimate":
-        """The difference of two independent estimates."""
-        return Estimate(self.value - other.value, float(np.hypot(self.error, other.error)))
+    n: Floats
+    mean: Floats
+    variance: Floats
 
-    def times(self, factor: float) -> "Estimate":
-        return Estimate(self.value * factor, self.error * abs(factor))
-
-
-UNKNOWN = Estimate(np.nan, np.nan)
+    @property
+    def sem(self) -> Floats:
+        return np.sqrt(self.variance / self.n)
 
 
+Procedure = Callable[[Moments], Floats]  # reduces the last axis
+
+
+@dataclass(frozen=True, eq=False)
 class Sample:
-    """One value for each cell of a cohort, and the bootstrap of their mean and variance."""
+    """One value for each cell of a cohort."""
 
-    def __init__(self, values: Floats, seed: int) -> None:
-        self.values, self.seed = np.asarray(values, dtype=float), seed
-        self.n = self.values.size
-        self.mean = float(self.values.mean()) if self.n else np.nan
-        # With 1/n, as the paper defines it.
-        self.sd = float(self.values.std()) if self.n >= MIN_FOR_SPREAD else np.nan
-        self.sem = self.sd / np.sqrt(max(self.n, 1))
-        self._resampled: tuple[Floats, Floats] | None = None
+    values: Floats
+    seed: int = 0  # of `draws`
+    contacts: np.ndarray | None = None  # cells with the same label are not independent
+    strays: bool = False  # whether rare cells may lie far out, even if none does here
+    squares: bool = False  # whether the values are squares, so that their mean is a spread
+    _redrawn: dict[tuple[int, int], Moments] = field(default_factory=dict, init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "values", np.asarray(self.values, dtype=float))
+
+    def mapped(self, function: Callable[[Floats], Floats]) -> "Sample":
+        return replace(self, values=function(self.values))
+
+    def scaled(self, factor: float) -> "Sample":
+        return replace(self, values=factor * self.values)
+
+    def where(self, kept: np.ndarray) -> "Sample":
+        return replace(self, values=self.values[kept], contacts=self.unit[kept])
 
     @property
+    def n(self) -> int:
+        return self.values.size
+
+    @cached_property
+    def unit(self) -> np.ndarray:
+        """For each cell, the index of the independent unit that it belongs to."""
+        return np.arange(self.n) if self.contacts is None else np.unique(self.contacts, return_inverse=True)[1]
+
+    @cached_property
+    def units(self) -> int:
+        return int(self.unit.max(initial=-1)) + 1
+
+    @cached_property
+    def mean(self) -> float:
+        return float(self.values.mean()) if self.n else math.nan
+
+    @cached_property
+    def sd(self) -> float:
+        return float(self.values.std()) if self.n >= MIN_FOR_SPREAD else math.nan
+
+    @property
+    def sem(self) -> float:
+        """The paper's SD / √n, unless cells share contacts."""
+        return self.sd / math.sqrt(max(self.n, 1)) if self.units == self.n else self.estimate.error
+
+    def quantiles(self, *shares: float) -> list[float]:
+        if not self.n:
+            return [math.nan] * len(shares)
+        return np.interp(shares, (np.arange(self.n) + 0.5) / self.n, np.sort(self.values)).tolist()
+
+    @cached_property
+    def _quartiles(self) -> list[float]:
+        return self.quantiles(0.25, 0.5, 0.75)
+
+    @property
+    def robust_sd(self) -> float:
+        """The SD of a Gaussian with the same quartiles."""
+        return (self._quartiles[2] - self._quartiles[0]) / _NORMAL_IQR if self.n >= MIN_FOR_ERROR else math.nan
+
+    @cached_property
+    def heavy_tails(self) -> bool:
+        """Whether cells are known to stray, or an outlier shows it."""
+        if self.squares:  # the median of a Gaussian's square is 0.455 of its variance
+            return self.strays or bool((self.values > OUTLIER**2 * self._quartiles[1] / 0.455).any())
+        return self.strays or bool((np.abs(self.values - self._quartiles[1]) > OUTLIER * self.robust_sd).any())
+
+    @cached_property
     def estimate(self) -> Estimate:
-        return Estimate(self.mean, self.sem)
+        """Of the mean."""
+        return measure(lambda moments: moments.mean[..., 0], [self])
 
-    def resampled(self) -> tuple[Floats, Floats]:
-        """The means and the variances of the resamples."""
-        if self._resampled is None:
-            means, variances = np.full((2, RESAMPLES), np.nan)
-            if self.n >= MIN_FOR_BOOTSTRAP:
-                random, batch = np.random.default_rng(self.seed), max(1, _DRAWS_AT_ONCE // self.n)
-                for first in range(0, RESAMPLES, batch):
-                    drawn = self.values[random.integers(self.n, size=(min(batch, RESAMPLES - first), self.n))]
-                    means[first : first + batch], variances[first : first + batch] = drawn.mean(1), drawn.var(1)
-            self._resampled = means, variances
-        return self._resampled
+    @cached_property
+    def spread(self) -> Estimate:
+        """Of the SD."""
+        if not self.sd > 0:
+            return Estimate(self.sd, 0.0 if self.units >= MIN_FOR_TRUST else math.nan)
+        logarithm = measure(lambda moments: np.log(moments.variance[..., 0]) / 2, [self], of_spread=True)
+        return replace(logarithm.through(np.exp), value=self.sd)
 
-    @property
-    def resampled_estimate(self) -> Estimate:
-        return Estimate(self.mean, bootstrap_error(self.resampled()[0]))
+    @cached_property
+    def median(self) -> Estimate:
+        """Woodruff's interval: that of the share of cells below the median, read off the sorted values."""
+        middle = self._quartiles[1]
+        below = replace(self, values=(self.values <= middle).astype(float), squares=False).estimate
+        if math.isnan(below.error):
+            return Estimate(middle, math.nan, doubt=below.doubt)
+        low, high = self.quantiles(0.5 - 2 * below.error, 0.5 + 2 * below.error)
+        return Estimate(middle, (high - low) / 4, low, high, TOO_FEW if below.doubt == TOO_FEW else "")
 
-    @property
-    def sd_error(self) -> float:
-        return bootstrap_error(np.sqrt(self.resampled()[1]))
+    @cached_property
+    def _sums(self) -> Floats:
+        """The count, the sum and the sum of squares of each unit, about the mean."""
+        centred = self.values - self.mean
+        return np.array([np.bincount(self.unit, term) for term in (np.ones(self.n), centred, centred * centred)])
+
+    def _moments(self, sums: Floats) -> Moments:
+        n, shift = sums[0], sums[1] / sums[0]
+        return Moments(n, self.mean + shift, np.maximum(sums[2] / n - shift * shift, 0))
+
+    def left_out(self) -> Moments:
+        """Without each unit in turn."""
+        return self._moments(self._sums.sum(axis=1, keepdims=True) - self._sums)
+
+    def draws(self, size: int, count: int) -> Floats:
+        """`count` rows of `size` cells, drawn one by one with replacement."""
+        return np.random.default_rng([self.seed, size]).choice(self.values, (count, size))
+
+    def redrawn(self, size: int, count: int) -> Moments:
+        """Of `count` redraws of about `size` cells, in whole units."""
+        if (size, count) not in self._redrawn:
+            shape = count, max(1, round(size * self.units / self.n))
+            drawn = np.random.default_rng([self.seed, size]).integers(self.units, size=shape)
+            self._redrawn[size, count] = self._moments(np.array([sums[drawn].sum(axis=1) for sums in self._sums]))
+        return self._redrawn[size, count]
 
 
-def bootstrap_error(resampled: Floats) -> float:
-    finite = resampled[np.isfinite(resampled)]
-    return float(finite.std(ddof=1)) if finite.size > resampled.size / 2 else np.nan
+def spread_doubt(sample: Sample) -> str:
+    """No interval can allow for every cell that the sample lacks, and one in hundreds can double a variance."""
+    return RARE if sample.n < (MIN_TO_WEIGH_STRAYS if sample.heavy_tails else MIN_TO_SEE_STRAYS) else ""
+
+
+def unseen_growth(sample: Sample) -> float:
+    """The factor by which one more cell, an outlier, would raise the sample's spread, as a variance."""
+    # Squares have a long tail of their own, which their interval allows for.
+    return 1 + OUTLIER**2 / sample.n * (2 * sample.heavy_tails + (not sample.squares))
+
+
+def measure(procedure: Procedure, samples: Sequence[Sample], *, of_spread: bool = False) -> Estimate:
+    """The procedure's result on independent samples. `of_spread` says that it rests on their variances."""
+    if not samples or not all(sample.n for sample in samples):
+        return UNKNOWN
+    whole = np.array([(sample.n, sample.mean, sample.sd**2) for sample in samples]).T
+    left_out, shifts = [], []
+    with np.errstate(all="ignore"):
+        value = float(procedure(Moments(*whole)))
+        for index, sample in enumerate(samples):
+            # The sample without each of its units, and last with an outlier that it may have missed.
+            batch = np.repeat(whole[:, None, :], sample.units + 1, axis=1)
+            batch[:, :-1, index] = sample.left_out()
+            if of_spread or sample.squares:
+                batch[1 if sample.squares else 2, -1, index] *= unseen_growth(sample)
+            results = procedure(Moments(*batch))
+            left_out.append(results[:-1])
+            shifts.append(float(results[-1]) - value)
+    if not math.isfinite(value):
+        return UNKNOWN
+    exposed = [sample for sample in samples if of_spread or sample.squares]
+    found = jackknife(value, left_out, heavy_tails=any(sample.heavy_tails for sample in exposed))
+    low, high = found.low + min(0, *shifts), found.high + max(0, *shifts)
+    return Estimate(value, found.error, low, high, gravest(found.doubt, *map(spread_doubt, exposed)))
+
+
+def repeat(
+    procedure: Procedure, samples: Sequence[Sample], size: int | Sequence[int] = 100, count: int = 4000
+) -> Floats:
+    """What the procedure would give in `count` experiments of `size` cells a sample. Their seeds must differ."""
+    sizes = np.broadcast_to(size, len(samples))
+    if not samples or not all(sample.n for sample in samples) or not sizes.all():
+        return np.full(count, np.nan)
+    redrawn = [sample.redrawn(int(cells), count) for sample, cells in zip(samples, sizes, strict=True)]
+    with np.errstate(all="ignore"):
+        return procedure(Moments(*np.stack(redrawn, axis=-1)))
+
+
+def _separation(moments: Moments) -> Floats:
+    return (moments.mean[..., 0] - moments.mean[..., 1]) / np.sqrt(moments.variance.sum(axis=-1))
+
+
+def snr(moments: Moments) -> Floats:
+    """The paper's SNR, of a point and its control."""
+    return _separation(moments) ** 2
 
 
 def signal_to_noise(contact: Sample, control: Sample) -> Estimate:
-    """The paper's SNR, with the two samples resampled independently."""
-    noise = contact.sd**2 + control.sd**2
-    if not noise > 1e-20:
+    if not contact.sd**2 + control.sd**2 > 1e-20:
         return UNKNOWN
-    (means, variances), (control_means, control_variances) = contact.resampled(), control.resampled()
-    with np.errstate(divide="ignore", invalid="ignore"):
-        resampled = (means - control_means) ** 2 / (variances + control_variances)
-    return Estimate((contact.mean - control.mean) ** 2 / noise, bootstrap_error(resampled))
+    # On this scale the error hardly depends on the value, and a value near zero is no special case.
+    root = measure(lambda moments: np.arcsinh(_separation(moments)), [contact, control], of_spread=True)
+    root = root.through(np.sinh)
+    least, most = sorted((root.low**2, root.high**2))
+    error = root.error * math.sqrt(4 * root.value**2 + 2 * root.error**2)
+    return Estimate(root.value**2, error, 0.0 if root.low < 0 < root.high else least, most, root.doubt)
+
+
+def robust_snr(contact: Sample, control: Sample) -> float:
+    """With medians for the means, and quartiles for the SDs."""
+    noise = contact.robust_sd**2 + control.robust_sd**2
+    return (contact.quantiles(0.5)[0] - control.quantiles(0.5)[0]) ** 2 / noise if noise > 0 else math.nan
+
+
+def share(successes: np.ndarray) -> Estimate:
+    """Of independent cells, with Agresti and Coull's interval, which does not vanish when all or none succeed."""
+    if successes.size == 0:
+        return UNKNOWN
+    shrunk = float(successes.sum() + 2) / (successes.size + 4)
+    error = math.sqrt(shrunk * (1 - shrunk) / (successes.size + 4))
+    ends = max(0, shrunk - 2 * error), min(1, shrunk + 2 * error)
+    return Estimate(float(successes.mean()), error, *ends, TOO_FEW if successes.size < MIN_FOR_TRUST else "")
 
 
 def wrap(angle: Floats | float) -> Floats:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from itertools import combinations
 from statistics import NormalDist
 
-from cilnoise.statistics.samples import Estimate
+from cilnoise.statistics.estimates import Estimate
 
 AGREES, DIFFERS, INCONCLUSIVE, NOT_TESTABLE = "agrees", "differs", "inconclusive", "not testable"
 Judgement = tuple[Estimate, str]

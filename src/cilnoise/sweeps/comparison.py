@@ -1,37 +1,42 @@
 """Engines against each other, by distribution."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
 from cilnoise.model.parameters import Point, describe
-from cilnoise.statistics.samples import MIN_FOR_BOOTSTRAP
+from cilnoise.statistics import distributions
+from cilnoise.statistics.estimates import column_names
+from cilnoise.statistics.samples import Sample, share
 from cilnoise.statistics.verdicts import AGREES, DIFFERS, INCONCLUSIVE
-from cilnoise.sweeps.entries import Entry, write_table
+from cilnoise.sweeps.entries import Entry, distinct, write_table
 
 # The chance that correct engines fail any comparison of a table, shared equally between its rows.
 FALSE_ALARM = 0.01
-_COLUMNS = ["case", "copy_number", "kind", "against", "observable", "n", "n_other"]
-_COLUMNS += ["median", "median_other", "iqr", "iqr_other", "distance", "p", "threshold", "verdict"]
+# A comparison that could miss a larger distance than this is inconclusive. For Gaussians it is a shift of 1.35 SDs.
+MOST_UNSEEN = 0.5
+_COLUMNS = ["case", "copy_number", "kind", "against", "observable", "n", "n_other", "median", "median_other", "iqr"]
+_COLUMNS += ["iqr_other", "distance", "p", "threshold", "verdict", "detectable", "detectable_shift"]
+_COLUMNS += column_names("difference")
 
 
-def compare(cells: pd.DataFrame, other: pd.DataFrame, observable: str) -> dict[str, Any]:
-    """Kolmogorov–Smirnov on all cells; Fisher's exact test for the share with a single peak."""
-    if observable == "single_peak":
-        ours, theirs = ((table["peaks_at_contact"] == 1).to_numpy() for table in (cells, other))
-        p = stats.fisher_exact([[ours.sum(), (~ours).sum()], [theirs.sum(), (~theirs).sum()]]).pvalue
-        found = {"median": ours.mean(), "median_other": theirs.mean(), "distance": abs(ours.mean() - theirs.mean())}
-    else:
-        ours, theirs = (table[observable].to_numpy() for table in (cells, other))
-        distance, p = stats.ks_2samp(ours, theirs)
-        found = {"median": np.median(ours), "median_other": np.median(theirs), "distance": distance}
-        found |= {"iqr": stats.iqr(ours), "iqr_other": stats.iqr(theirs)}
-    enough = min(ours.size, theirs.size) >= MIN_FOR_BOOTSTRAP
-    return {"observable": observable, "n": ours.size, "n_other": theirs.size, **found, "p": p if enough else np.nan}
+def values_of(cells: pd.DataFrame, observable: str) -> np.ndarray:
+    """The tests need independent cells, so each contact gives one."""
+    cells = cells.drop_duplicates("contact") if "contact" in cells else cells
+    return (cells["peaks_at_contact"] == 1 if observable == "single_peak" else cells[observable].dropna()).to_numpy()
+
+
+def _described(ours: np.ndarray, theirs: np.ndarray) -> dict[str, Any]:
+    """A share stands in for the median of values that are yes or no."""
+    first, second = (share(values) if values.dtype == bool else Sample(values).median for values in (ours, theirs))
+    record = {"n": ours.size, "n_other": theirs.size, "median": first.value, "median_other": second.value}
+    if ours.dtype != bool:
+        record["iqr"], record["iqr_other"] = (np.ptp(Sample(values).quantiles(0.25, 0.75)) for values in (ours, theirs))
+    return record | first.minus(second).columns("difference")
 
 
 def _kind(point: Point) -> str:
@@ -42,12 +47,8 @@ def records_of(entry: Entry, other: pd.DataFrame, against: str, observables: Seq
     point = entry.point
     case = {"case": describe(point.reset("engine")), "copy_number": point.copy_number, "kind": _kind(point)}
     for observable in observables:
-        yield {**case, "against": against, **compare(entry.cells, other, observable)}
-
-
-def distinct(entries: Sequence[Entry]) -> dict[str, Entry]:
-    """Each point once, with the most cells that any sweep has of it."""
-    return {entry.point.id: entry for entry in sorted(entries, key=lambda entry: len(entry.cells))}
+        values = values_of(entry.cells, observable), values_of(other, observable)
+        yield {**case, "against": against, "observable": observable, "values": values}
 
 
 def between(entries: Sequence[Entry], engine: str, against: str, observables: Sequence[str]) -> list[dict[str, Any]]:
@@ -61,8 +62,11 @@ def between(entries: Sequence[Entry], engine: str, against: str, observables: Se
 
 
 def write_judged(path: Path, records: list[dict[str, Any]]) -> None:
+    judged = []
     for record in records:
-        record["threshold"] = FALSE_ALARM / len(records)
-        verdict = DIFFERS if record["p"] < record["threshold"] else AGREES
-        record["verdict"] = INCONCLUSIVE if np.isnan(record["p"]) else verdict
-    write_table(path, records, _COLUMNS)
+        level = FALSE_ALARM / len(records)
+        ours, theirs = record["values"]
+        found = distributions.compare(ours, theirs, level)
+        verdict = DIFFERS if found.p < level else AGREES if found.detectable <= MOST_UNSEEN else INCONCLUSIVE
+        judged.append(record | _described(ours, theirs) | asdict(found) | {"threshold": level, "verdict": verdict})
+    write_table(path, judged, _COLUMNS)

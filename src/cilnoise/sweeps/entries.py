@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 
 from cilnoise.model.parameters import Point
-from cilnoise.statistics.samples import Estimate, Sample
+from cilnoise.statistics.estimates import Estimate
+from cilnoise.statistics.samples import Sample
 from cilnoise.study import stored
-from cilnoise.sweeps.cells import sample_of
+from cilnoise.sweeps.cells import NO_CELLS, sample_of
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,7 @@ class Entry:
     point: Point
     cells: pd.DataFrame
     summary: dict[str, dict[str, Any]]  # by cohort
+    control_cells: pd.DataFrame | None = None
 
     @property
     def away(self) -> float:
@@ -29,15 +31,22 @@ class Entry:
 
     def turns(self, cohort: str) -> Sample:
         """Δθ-bar, counted away from the contact."""
-        sample = sample_of(self.cells, cohort)
-        return Sample(self.away * sample.values, sample.seed)
+        return sample_of(self.cells, cohort).scaled(self.away)
+
+    def control(self, cohort: str) -> Sample:
+        """The control's Δθ-bar, with the sign of `turns`."""
+        return NO_CELLS if self.control_cells is None else sample_of(self.control_cells, cohort).scaled(self.away)
 
     def slopes(self, cohort: str) -> Sample:
         return sample_of(self.cells, cohort, "d_p")
 
+    def lagged_slopes(self, cohort: str) -> Sample:
+        return sample_of(self.cells, cohort, "d_p_lagged")
+
     def statistic(self, cohort: str, name: str) -> Estimate:
-        """`snr`, `sd` or `control_sd`."""
-        return Estimate(self.summary[cohort][name], self.summary[cohort][f"{name}_se"])
+        """`mean`, `median`, `sd`, `snr` or `control_sd`."""
+        row = self.summary[cohort]
+        return Estimate.from_columns({**row, "mean_se": row["sem"]}, name)
 
     def deterministic_turn(self) -> Estimate:
         row = self.summary["all"]
@@ -49,12 +58,21 @@ def read_entries(*summaries: Path) -> list[Entry]:
     for summary_file in summaries:
         results, sweep = summary_file.parents[2], summary_file.parent.name
         cells = pd.read_parquet(summary_file.with_name("cells.parquet")).groupby("entry")
+        controls = dict(iter(pd.read_parquet(summary_file.with_name("controls.parquet")).groupby("point")))
         rows = pd.read_csv(summary_file, float_precision="round_trip").groupby("entry")
         for index, planned in enumerate(stored.read_manifest(results, sweep)["points"]):
             starts = planned["batches"].get("deterministic", {}).get("cells", 0)
             summary = {row["cohort"]: {**row, "starts": starts} for row in rows.get_group(index).to_dict("records")}
-            entries.append(Entry(sweep, index, Point.parse(planned["parameters"]), cells.get_group(index), summary))
+            point = Point.parse(planned["parameters"])
+            control = controls.get(planned["batches"].get("control", {}).get("point"))
+            entries.append(Entry(sweep, index, point, cells.get_group(index), summary, control))
     return entries
+
+
+def distinct(entries: Sequence[Entry]) -> dict[str, Entry]:
+    """Each point once, with the most cells that any sweep has of it."""
+    most = {entry.point.id: entry for entry in sorted(entries, key=lambda entry: len(entry.cells))}
+    return {entry.point.id: most[entry.point.id] for entry in entries}
 
 
 def write_table(path: Path, records: Sequence[dict[str, Any]], columns: Sequence[str]) -> None:

@@ -5,11 +5,13 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 
 from cilnoise.drawing import style
 from cilnoise.drawing.canvas import Canvas, drawing, letter, log_axes, spans_decades, sweep_table, varied
+from cilnoise.statistics.estimates import RULED
 from cilnoise.sweeps import distributions, noise, responses
 
 MAX_HISTOGRAMS = 36
@@ -53,10 +55,18 @@ def _map(canvas: Canvas, sweep: Path) -> None:
         _heat_map(canvas, axes, name, sweep, column)
 
 
+def _robust_marks(canvas: Canvas, axes: Axes, panel: str, rows: pd.DataFrame, x: str, mean: str, robust: str) -> None:
+    ruled = rows[rows[f"{mean}_doubt"] == RULED]
+    if len(ruled):
+        look = {"color": style.INK, "marker": "x", "linestyle": "none", "zorder": 4}
+        canvas.line(axes, panel, "from the median, where single cells rule", ruled[x], ruled[robust], **look)
+
+
 def _response(canvas: Canvas, sweep: Path) -> None:
     for axes, name, column in _mean_and_snr(canvas, sweep):
         if column == "mean":
             responses.mean_panel(canvas, axes, name, sweep, signed=True)
+            _robust_marks(canvas, axes, name, canvas.lead(sweep_table(sweep)), varied(sweep)[0], "mean", "median")
         else:
             responses.snr_panel(canvas, axes, name, sweep)
         log_axes(axes, x=spans_decades(sweep_table(sweep)[varied(sweep)[0]]))
@@ -87,7 +97,7 @@ def _distributions(canvas: Canvas, sweep: Path) -> None:
 def _diffusion(canvas: Canvas, sweep: Path) -> None:
     left, right = canvas.figure.subplots(1, 2)
     summary, names = sweep_table(sweep), varied(sweep)
-    fitted = summary.merge(sweep_table(sweep, "diffusion")[["entry", "cohort", "d_p", "d_p_se"]])
+    fitted = summary.merge(sweep_table(sweep, "diffusion").filter(regex="^(entry|cohort|d_p.*)$"))
     curves, free = canvas.lead(sweep_table(sweep, "msd")), canvas.lead(fitted)
     for (_, row), colour in zip(free.iterrows(), colormaps["viridis"](np.linspace(0, 0.85, len(free))), strict=True):
         curve, label = curves[curves["entry"] == row["entry"]], style.settings(names, row)
@@ -98,6 +108,7 @@ def _diffusion(canvas: Canvas, sweep: Path) -> None:
     left.set(xlabel="Time since $t_0$ (s)", ylabel=r"MSD $\langle\Delta\theta^2\rangle$ (rad²), dotted: fit")
     for label, rows, look in responses.lines_of(canvas, sweep, fitted):
         responses.with_all_cells(canvas, right, "b", label, rows, (names[0], "d_p", "d_p_se"), **look)
+    _robust_marks(canvas, right, "b", free, names[0], "d_p", "d_p_robust")
     right.set(xlabel=style.axis_label(names[0]), ylabel=f"{style.D_P} (rad²/s)")
     log_axes(left)
     log_axes(right, x=spans_decades(free[names[0]]), y=spans_decades(free["d_p"].dropna()))
@@ -110,7 +121,7 @@ def _diffusion(canvas: Canvas, sweep: Path) -> None:
 
 def _variance(canvas: Canvas, sweep: Path) -> None:
     summary, x = sweep_table(sweep), varied(sweep)[0]
-    split = sweep_table(sweep, "variance").drop(columns=["n", *varied(sweep)], errors="ignore")
+    split = sweep_table(sweep, "variance").filter(regex="^(entry|cohort|response|(intrinsic|contact)(_se)?)$")
     table = canvas.lead(summary.merge(split))
     panels = canvas.figure.subplots(1, 2)
     for axes, name, response in zip(panels, "ab", noise.RESPONSE_NAMES, strict=True):

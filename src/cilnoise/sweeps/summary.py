@@ -5,14 +5,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from cilnoise.statistics.samples import UNKNOWN, Sample, signal_to_noise
+from cilnoise.model import checks
+from cilnoise.model.parameters import Point
+from cilnoise.statistics.estimates import UNKNOWN
+from cilnoise.statistics.samples import Sample, robust_snr, signal_to_noise
 from cilnoise.study.config import COHORTS
-from cilnoise.sweeps.cells import sample_of
+from cilnoise.study.sweeps import deterministic_twin
+from cilnoise.sweeps.cells import NO_CELLS, sample_of
 
 POLARISED = "polarised"
 NOT_POLARISED = "does not polarise"
-STATISTICS = ("mean", "sd", "sem", "snr", "snr_se", "deterministic", "deterministic_sd", "sd_se")
-CONTROL_STATISTICS = ("control_mean", "control_sd", "control_sd_se")
 
 
 def _mostly(condition: pd.Series) -> bool:
@@ -39,29 +41,45 @@ def polarisation(rows: pd.DataFrame, twin: pd.DataFrame | None) -> tuple[str, st
     return POLARISED, ""
 
 
+def warning_of(point: Point, *, with_twin: bool = False) -> str:
+    """Why the model may be out of its range here."""
+    own = checks.cautions(point)
+    twins = checks.cautions(deterministic_twin(point)) if with_twin else []
+    return " ".join([*own, *(f"For `deterministic`: {caution}" for caution in twins if caution not in own)])
+
+
+def _statistics(cells: Sample, control: Sample, twin: Sample, noisy: bool) -> dict[str, Any]:
+    mean = cells.estimate.columns("mean")
+    del mean["mean_se"]
+    return {
+        "mean": cells.mean,
+        "sem": cells.sem,
+        **mean,
+        **cells.spread.columns("sd"),
+        **(signal_to_noise(cells, control) if noisy else UNKNOWN).columns("snr"),
+        "deterministic": twin.mean,
+        "deterministic_sd": twin.sd,
+        "control_mean": control.mean,
+        **control.spread.columns("control_sd"),
+        **cells.median.columns("median"),
+        "robust_sd": cells.robust_sd,
+        "robust_snr": robust_snr(cells, control) if noisy else np.nan,
+    }
+
+
 def summarise_point(
-    rows: pd.DataFrame, control: pd.DataFrame | None, twin: pd.DataFrame | None
+    point: Point, rows: pd.DataFrame, control: pd.DataFrame | None, twin: pd.DataFrame | None
 ) -> list[dict[str, Any]]:
     """A record for each cohort."""
     status, note = polarisation(rows, twin)
-    nothing = Sample(np.empty(0), 0)
-    deterministic = nothing if twin is None or _mostly(twin["peaks_at_contact"] == 0) else sample_of(twin, "all")
+    deterministic = NO_CELLS if twin is None or _mostly(twin["peaks_at_contact"] == 0) else sample_of(twin, "all")
+    # The starts of one deterministic cell differ only by what is left of their first noise.
+    noisy = point.engine != "deterministic" or bool(point.drawn)
+    verdict = {"status": status, "note": note, "warning": warning_of(point, with_twin=twin is not None)}
     records = []
     for cohort in COHORTS:
-        cells, free = sample_of(rows, cohort), nothing if control is None else sample_of(control, cohort)
-        snr = UNKNOWN if control is None else signal_to_noise(cells, free)
-        numbers = (cells.mean, cells.sd, cells.sem, *snr, deterministic.mean, deterministic.sd, cells.sd_error)
-        numbers_of_control = (free.mean, free.sd, free.sd_error)
-        statistics = dict(zip(STATISTICS + CONTROL_STATISTICS, numbers + numbers_of_control, strict=True))
-        records.append(
-            {
-                "cohort": cohort,
-                "n": cells.n,
-                **(dict.fromkeys(statistics, np.nan) if status == NOT_POLARISED else statistics),
-                "control_n": free.n,
-                "single_peak_share": float((rows["peaks_at_contact"] == 1).mean()),
-                "status": status,
-                "note": note,
-            }
-        )
+        cells, free = sample_of(rows, cohort), NO_CELLS if control is None else sample_of(control, cohort)
+        samples = (NO_CELLS, NO_CELLS, NO_CELLS) if status == NOT_POLARISED else (cells, free, deterministic)
+        counts = {"control_n": free.n, "single_peak_share": float((rows["peaks_at_contact"] == 1).mean())}
+        records.append({"cohort": cohort, "n": cells.n, **_statistics(*samples, noisy), **counts, **verdict})
     return records

@@ -1,7 +1,11 @@
-"""All the tables of one sweep. Points are taken one at a time, so memory does not grow with the sweep."""
+"""All the tables of one sweep. Points are taken one at a time, so memory does not grow with the sweep.
+
+A table has the same columns in every sweep, and ends in all the parameters, so those of many sweeps can be stacked.
+"""
 
 import csv
 import json
+import math
 from collections.abc import Iterator
 from contextlib import ExitStack
 from functools import lru_cache
@@ -13,13 +17,21 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from cilnoise.model.parameters import Point
+from cilnoise.model.parameters import PARAMETERS, Point
 from cilnoise.statistics import traces
+from cilnoise.statistics.estimates import column_names
 from cilnoise.statistics.samples import wrap
 from cilnoise.study import stored
 from cilnoise.study.config import COHORTS
-from cilnoise.sweeps.cells import in_cohort, sample_of, trace_matrix, variance_records
-from cilnoise.sweeps.summary import NOT_POLARISED, summarise_point
+from cilnoise.sweeps.cells import (
+    VARIANCE_COLUMNS,
+    in_cohort,
+    robust_diffusion,
+    sample_of,
+    trace_matrix,
+    variance_records,
+)
+from cilnoise.sweeps.summary import NOT_POLARISED, summarise_point, warning_of
 
 HISTOGRAM_BINS = 90
 _CELL_COLUMNS = [
@@ -39,18 +51,10 @@ _COLUMNS = {
     "distributions.csv": ["kind", "n", "mean_wrapped", "bin_left", "bin_right", "count", "density"],
     "traces.csv": ["time", "mean", "sd"],
     "msd.csv": ["time", "msd", "msd_sem"],
-    "diffusion.csv": ["n", "d_p", "d_p_se", "window"],
-    "variance.csv": [
-        "response",
-        "n",
-        "contacts",
-        "two_sided_share",
-        "intrinsic",
-        "intrinsic_se",
-        "contact",
-        "contact_se",
-    ],
+    "diffusion.csv": ["n", *column_names("d_p", "d_p_robust"), "window", "warning"],
+    "variance.csv": [*VARIANCE_COLUMNS, "warning"],
 }
+_CONTROL_COLUMNS = ["point", "master_seed", "contact", "dtheta_bar", "peaks_at_contact"]
 Records = Iterator[tuple[str, list[Any]]]  # a table's name and one of its rows
 
 
@@ -59,9 +63,11 @@ def _cells(point: Point, rows: pd.DataFrame, polarised: bool) -> pd.DataFrame:
     cells = rows[_CELL_COLUMNS].copy()
     times, angles = trace_matrix(rows)
     cells["dtheta_start"] = angles[:, 0]
-    cells["d_p"] = traces.diffusion_slopes(times, angles, point.diffusion_window) if point.is_free else np.nan
+    diffuses = polarised and point.is_free and point.engine != "deterministic"
+    for name, slopes in (("d_p", traces.diffusion_slopes), ("d_p_lagged", traces.lagged_slopes)):
+        cells[name] = slopes(times, angles, point.diffusion_window) if diffuses else np.nan
     if not polarised:
-        cells[["dtheta_bar", "dtheta_release", "dtheta_start", "d_p"]] = np.nan
+        cells[["dtheta_bar", "dtheta_release", "dtheta_start"]] = np.nan
     return cells
 
 
@@ -89,49 +95,54 @@ def _curves(point: Point, rows: pd.DataFrame, control: pd.DataFrame | None, coho
 def _estimates(point: Point, cells: pd.DataFrame, cohort: str) -> Records:
     if point.is_free:
         slopes = sample_of(cells, cohort, "d_p")
-        yield "diffusion.csv", [slopes.n, *slopes.resampled_estimate, point.diffusion_window]
+        fitted = slopes.estimate.columns("d_p") | robust_diffusion(slopes).columns("d_p_robust")
+        yield "diffusion.csv", [slopes.n, *fitted.values(), point.diffusion_window, warning_of(point)]
     if point.canonical.cells_per_contact > 1:
         for record in variance_records(cells, cohort):
-            yield "variance.csv", [record[name] for name in _COLUMNS["variance.csv"]]
+            yield "variance.csv", [*(record[name] for name in VARIANCE_COLUMNS), warning_of(point)]
 
 
 def _field(value: Any) -> Any:
+    """A float keeps its decimal point, or a reader would take some sweeps' columns for whole numbers."""
     if isinstance(value, float | np.floating):
-        return "" if np.isnan(value) else f"{value:.10g}"
+        return "" if math.isnan(value) else float(f"{value:.10g}")
     return value
 
 
 def summarise(output: list[Path], manifest: dict[str, Any], results: Path) -> None:
     """A table that does not apply to this sweep has only its header."""
-    files, varied = {path.name: path for path in output}, manifest["varied"]
+    files = {path.name: path for path in output}
 
     @lru_cache(maxsize=4)  # neighbouring points mostly share a control
     def read(batch: str) -> pd.DataFrame:
         return stored.read_batch(results, json.loads(batch)).to_pandas(use_threads=False)
 
-    summary, cell_writer = [], None
+    summary, controls, cell_writer = [], {}, None
     with ExitStack() as stack:
         writers = {}
         for name, columns in _COLUMNS.items():
             handle = stack.enter_context(files[name].open("w", newline="", encoding="utf-8"))
             writers[name] = csv.writer(handle, lineterminator="\n")
-            writers[name].writerow(["entry", *varied, "cohort", *columns])
+            writers[name].writerow(["entry", "cohort", *columns, *PARAMETERS])
         for entry, planned in enumerate(manifest["points"]):
             point = Point.parse(planned["parameters"])
             found = {role: read(json.dumps(batch)) for role, batch in planned["batches"].items()}
             rows, control = found["rows"], found.get("control")
-            records = summarise_point(rows, control, found.get("deterministic"))
-            place = {"entry": entry, **{name: getattr(point, name) for name in varied}}
-            summary += [{**place, **record, "point": point.id, **point.values()} for record in records]
+            records = summarise_point(point, rows, control, found.get("deterministic"))
+            summary += [{"entry": entry, **record, "point": point.id, **point.values()} for record in records]
 
             polarised = records[0]["status"] != NOT_POLARISED
+            if control is not None and polarised:
+                controls[planned["batches"]["control"]["point"]] = control[_CONTROL_COLUMNS]
             cells = _cells(point, rows, polarised)
             table = pa.Table.from_pandas(cells.assign(entry=entry), preserve_index=False, nthreads=1)
             cell_writer = cell_writer or stack.enter_context(pq.ParquetWriter(files["cells.parquet"], table.schema))
             cell_writer.write_table(table)
+            settings = list(map(str, point.values().values()))
             for cohort in COHORTS:
                 curves = _curves(point, rows, control, cohort) if polarised else ()
                 for name, values in (*curves, *_estimates(point, cells, cohort)):
-                    writers[name].writerow([*place.values(), cohort, *map(_field, values)])
+                    writers[name].writerow([entry, cohort, *map(_field, values), *settings])
     pd.DataFrame(summary).to_csv(files["summary.csv"], index=False)
+    pd.concat([cells[_CONTROL_COLUMNS][:0], *controls.values()]).to_parquet(files["controls.parquet"], index=False)
     files[stored.MANIFEST].write_text(json.dumps(manifest), encoding="utf-8")

@@ -1,4 +1,4 @@
-"""Beyond the paper's copy numbers, and the theory of D_P: Figs X1 to X4."""
+"""Beyond the paper's copy numbers, and the theory of D_P: Figs X1, X2 and X4."""
 
 from pathlib import Path
 from typing import Any
@@ -27,8 +27,8 @@ def _by_engine(canvas: Canvas, axes: Axes, panel: str, rows: pd.DataFrame, colum
 
 def diffusion(output: list[Path], points: Path, fits: Path, cohort: str) -> None:
     """(a) Fig. 4 carried on to physiological copy numbers, for both engines, with a power law fitted to the Langevin
-    engine at large N. (b) The same, multiplied by N: an exponent of one is a level line. Errors come from resampling
-    trajectories.
+    engine at large N. (b) The same, multiplied by N: an exponent of one is a level line. Bars are standard errors,
+    and the fit weighs each point by its number of cells.
     """
     with drawing(output, style.PAGE, 2.8, cohort) as canvas:
         left, right = canvas.figure.subplots(1, 2)
@@ -54,14 +54,14 @@ def diffusion(output: list[Path], points: Path, fits: Path, cohort: str) -> None
 def response(output: list[Path], points: Path, cohort: str) -> None:
     """Fig. 10 carried on to physiological copy numbers, for both engines. (a) The mean turn away from the contact, with
     its standard error, beside the deterministic turn on the same bins. (b) Its detail at large N. (c) The signal-to-
-    noise ratio, with bootstrap errors.
+    noise ratio, with its standard error.
     """
     with drawing(output, style.PAGE, 2.7, cohort) as canvas:
         whole, detail, snr = canvas.figure.subplots(1, 3)
         turns = canvas.lead(pd.read_csv(points)).query("contact")
         for axes, name, rows in ((whole, "a", turns), (detail, "b", turns[turns["copy_number"] >= 5e4])):
             _by_engine(canvas, axes, name, rows, "turn")
-            ends = rows.sort_values("copy_number")
+            ends = rows.dropna(subset="deterministic").sort_values("copy_number")
             canvas.line(axes, name, "deterministic", ends["copy_number"], ends["deterministic"], color=style.ORANGE)
             axes.set_ylabel(style.TURN_AWAY)
             log_axes(axes, x=True)
@@ -73,44 +73,11 @@ def response(output: list[Path], points: Path, cohort: str) -> None:
         canvas.legend(whole)
 
 
-def langevin_check(output: list[Path], check: Path) -> None:
-    """The Langevin engine against particles, on all cells, with a contact and without. (a) The ratio of the turn's
-    interquartile ranges. (b) The Kolmogorov–Smirnov test on the turn. (c) Fisher's exact test on the share of cells
-    with a single peak at contact. The dashed line is the threshold, corrected for the number of tests.
-    """
-    with drawing(output, style.PAGE, 2.7) as canvas:
-        panels, table = canvas.figure.subplots(1, 3), pd.read_csv(check)
-        kinds = {"contact": "contact", "free": "free", "onset": "more cells, followed until t₀"}
-        for (kind, label), colour, marker in zip(
-            kinds.items(), (style.BLUE, style.GREEN, style.INK), "os^", strict=True
-        ):
-            rows = table[table["kind"] == kind]
-            turns, peaks = (rows[rows["observable"] == name] for name in ("dtheta_bar", "single_peak"))
-            series = ((turns, turns["iqr"] / turns["iqr_other"]), (turns, turns["p"]), (peaks, peaks["p"]))
-            for axes, name, (source, y) in zip(panels, "abc", series, strict=True):
-                canvas.line(axes, name, label, source["copy_number"], y, color=colour, marker=marker, linewidth=0.5)
-        labels = (
-            f"IQR of {style.TURN}, langevin / particles",
-            f"$p$ for {style.TURN} (KS)",
-            "$p$ for the single-peak share",
-        )
-        for axes, name, label in zip(panels, "abc", labels, strict=True):
-            log_axes(axes, x=True, y=name != "a")
-            if name == "a":
-                axes.axhline(1, color=style.GREY, linewidth=0.5)
-            elif len(table):
-                axes.axhline(
-                    table["threshold"].iloc[0], color=style.RED, linestyle="--", label="the engines differ below this"
-                )
-            axes.set(xlabel=_SIZE, ylabel=label)
-            letter(axes, name)
-        canvas.legend(*panels)
-
-
 def theory(output: list[Path], predictions: Path, cohort: str) -> None:
     """The diffusion coefficient times N, from the adjoint translation mode of the stationary peak (black line) and from
     simulations (points), for three sets of kinetics. The bands stack the theory's three sources of noise. Nothing in
-    the theory is fitted.
+    the theory is fitted. The points are the growth of the mean squared step between lags of 5 and 10 s, with standard
+    errors; theory.csv has the paper's fit to the MSD too.
     """
     parts = {"reactions": style.GREEN, "membrane_diffusion": style.ORANGE, "cytosol_diffusion": style.SKY}
     with drawing(output, style.PAGE, 3.0, cohort) as canvas:
@@ -119,7 +86,7 @@ def theory(output: list[Path], predictions: Path, cohort: str) -> None:
         panels = canvas.figure.subplots(1, max(1, len(groups)), squeeze=False, sharey=True)[0]
         for index, (axes, (kinetics, rows)) in enumerate(zip(panels, groups, strict=False)):
             name, first = chr(ord("a") + index), rows.iloc[0]
-            _by_engine(canvas, axes, name, rows, "simulated")
+            _by_engine(canvas, axes, name, rows, "lagged")
             log_axes(axes, x=True)
             if np.isfinite(first["theory"]):
                 tops = np.cumsum([first[part] for part in parts])

@@ -1,6 +1,7 @@
 """Intrinsic noise against contact noise: Fig. X5."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -8,30 +9,46 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 
 from cilnoise.drawing import style
-from cilnoise.drawing.canvas import Canvas, drawing, letter
-from cilnoise.sweeps.noise import RESPONSE_NAMES, finish_variance, variance_parts
+from cilnoise.drawing.canvas import Canvas, drawing, letter, log_axes
 
 _SPREAD = style.symbol("asymmetry_spread")
 
 
-def _crossovers(canvas: Canvas, axes: Axes, panel: str, table: pd.DataFrame) -> None:
-    """Triangles at the edge stand for an N* beyond the simulated range."""
-    for index, ((centre, drawn), rows) in enumerate(table.groupby(["asymmetry", "drawn"], sort=False)):
-        label = f"δx ≈ {centre:g} µm" + ("" if drawn == "asymmetry" else ", all drawn")
+def _regions(axes: Axes, contact: tuple[float, float], intrinsic: tuple[float, float]) -> None:
+    for (x, y), words in ((contact, "contact noise\nis larger"), (intrinsic, "intrinsic noise\nis larger")):
+        align: Any = {"ha": "left" if x < 0.5 else "right", "va": "bottom" if y < 0.5 else "top"}
+        axes.text(x, y, words, transform=axes.transAxes, color="#555555", fontsize=7, style="italic", **align)
+
+
+def _shares(canvas: Canvas, axes: Axes, rows: pd.DataFrame) -> None:
+    groups = rows.groupby("asymmetry_spread")
+    for (spread, own), colour in zip(groups, colormaps["viridis"](np.linspace(0, 0.8, len(groups))), strict=True):
+        label, x = f"{spread:g} µm", own["copy_number"]
+        y, low, high = (100 * own[f"contact_share{end}"] for end in ("", "_low", "_high"))
+        canvas.record("a", label, x=x, y=y, low=low, high=high)
+        axes.fill_between(x, low, high, color=colour, alpha=0.15, linewidth=0)
+        axes.plot(x, y, color=colour, marker="o", markersize=2.5, label=label)
+    log_axes(axes, x=True)
+    axes.axhline(50, color=style.GREY, linewidth=0.6, linestyle="--", zorder=0)
+    axes.set(
+        xlabel=style.axis_label("copy_number"), ylabel="Share of the variance due to the contact (%)", ylim=(0, 102)
+    )
+    if len(rows):
+        handles, labels = axes.get_legend_handles_labels()
+        axes.legend(handles[::-1], labels[::-1], title=f"Spread {_SPREAD}", loc="lower right", labelspacing=0.25)
+        axes.set_title(f"contacts around δx = {rows['asymmetry'].iloc[0]:g} µm", loc="right")
+
+
+def _crossovers(canvas: Canvas, axes: Axes, table: pd.DataFrame) -> None:
+    ordered = table.sort_values(["drawn", "asymmetry", "asymmetry_spread"], ascending=[True, False, True])
+    for index, ((centre, drawn), rows) in enumerate(ordered.groupby(["asymmetry", "drawn"], sort=False)):
+        label = f"around δx = {centre:g} µm" + ("" if drawn == "asymmetry" else "; σ, $c_0$ and $T$ drawn too")
         colour, marker = (style.BLUE, style.RED, style.INK)[index % 3], "osD"[index % 3]
-        x, n_star = rows["asymmetry_spread"] * 1.05**index, rows["n_star"]
-        canvas.record(
-            panel,
-            label,
-            x=rows["asymmetry_spread"],
-            y=n_star,
-            low=rows["n_star_low"],
-            high=rows["n_star_high"],
-            outside=rows["outside"],
-        )
-        low, high = (rows[f"n_star_{end}"].clip(rows["n_min"], rows["n_max"]) for end in ("low", "high"))
-        axes.vlines(x, low, high, color=colour, linewidth=0.7)
-        axes.plot(x, n_star, color=colour, marker=marker, label=label)
+        spreads, ends = rows["asymmetry_spread"], {"low": rows["n_star_low95"], "high": rows["n_star_high95"]}
+        canvas.record("b", label, x=spreads, y=rows["n_star"], **ends, outside=rows["outside"])
+        x = spreads * 1.04 ** (0, 1, -1)[index % 3]
+        axes.vlines(x, *(end.clip(rows["n_min"], rows["n_max"]) for end in ends.values()), color=colour, linewidth=0.7)
+        axes.plot(x, rows["n_star"], color=colour, marker=marker, label=label)
         for side, edge, arrow in (("below", "n_min", "v"), ("above", "n_max", "^")):
             beyond = rows["outside"] == side
             axes.plot(x[beyond], rows[edge][beyond], arrow, color=colour, markerfacecolor="white", markersize=5)
@@ -43,35 +60,24 @@ def _crossovers(canvas: Canvas, axes: Axes, panel: str, table: pd.DataFrame) -> 
             axes.set_xscale("log")
             axes.set_xticks(spreads, [f"{spread:g}" for spread in spreads])
             axes.set_xticks([], minor=True)
-        axes.legend(loc="upper right", fontsize=6, labelspacing=0.2, borderaxespad=0)
-    axes.set(xlabel=f"Spread of contacts {_SPREAD} (µm)", ylabel="Crossover $N^*$")
+        axes.legend(loc="upper right", labelspacing=0.25, borderaxespad=0)
+        _regions(axes, (0.97, 0.68), (0.04, 0.2))
+    axes.set(xlabel=f"Spread of the contact's position {_SPREAD} (µm)", ylabel="Crossover $N^*$")
 
 
 def noise_split(output: list[Path], part_table: Path, crossover: Path, cohort: str) -> None:
-    """The variance of the response, split into an intrinsic part (solid) and a part due to where the contact falls
-    (dashed), for Gaussian contact positions of several spreads. The top row takes the size of the turn, from 0 to π.
-    The bottom row takes the signed turn, whose intrinsic part includes the toss between left and right near a head-on
-    contact. (c, f) The copy number above which the contact part is the larger, with its 68% bootstrap interval;
-    triangles mean that it lies beyond the simulated range. A contact part that is estimated below zero is left out. The
-    spreads are assumptions, not measurements.
+    """What makes the size of the turn vary: the molecules, or where the contact falls. Several cells meet each contact,
+    whose position is Gaussian. (a) The contact's share of the variance grows with the copy number. (b) The copy number
+    at which it passes one half; a triangle lies beyond the simulated range. Bands and bars are 95% intervals. The
+    spreads are assumptions, not measurements. The signed turn is in noise_parts.csv and crossover.csv.
     """
-    with drawing(output, style.PAGE, 5.2, cohort) as canvas:
-        grid = canvas.figure.subplots(2, 3)
-        parts, crossovers = (canvas.lead(pd.read_csv(path)) for path in (part_table, crossover))
+    with drawing(output, style.PAGE, 3.1, cohort) as canvas:
+        left, right = canvas.figure.subplots(1, 2)
+        parts, crossovers = (
+            canvas.lead(pd.read_csv(path)).query("response == 'size'") for path in (part_table, crossover)
+        )
         parts = parts[parts["drawn"] == "asymmetry"]
-        centres, spreads = sorted(set(parts["asymmetry"]), reverse=True), sorted(set(parts["asymmetry_spread"]))
-        colours = colormaps["viridis"](np.linspace(0, 0.85, len(spreads)))
-        for panels, names, response in zip(grid, ("abc", "def"), ("size", "signed"), strict=True):
-            for axes, name, centre in zip(panels[:2], names, centres, strict=False):
-                rows = parts[(parts["response"] == response) & (parts["asymmetry"] == centre)]
-                for spread, colour in zip(spreads, colours, strict=True):
-                    own = rows[rows["asymmetry_spread"] == spread]
-                    variance_parts(canvas, axes, name, f"{_SPREAD} = {spread:g} µm", own, "copy_number", colour)
-                finish_variance(axes, rows, log_x=True)
-                axes.set_title(f"δx ≈ {centre:g} µm", loc="right")
-                axes.set_ylabel(f"Variance of the {RESPONSE_NAMES[response].replace(' of the turn', '')} (rad²)")
-            _crossovers(canvas, panels[2], names[2], crossovers[crossovers["response"] == response])
-            panels[2].set_title(RESPONSE_NAMES[response], loc="right")
-            for axes, name in zip(panels, names, strict=True):
-                letter(axes, name)
-        canvas.legend(grid[0, 0], columns=4)
+        _shares(canvas, left, parts[parts["asymmetry"] == parts["asymmetry"].max()])
+        _crossovers(canvas, right, crossovers)
+        letter(left, "a")
+        letter(right, "b")

@@ -7,48 +7,26 @@ from typing import Any
 
 import numpy as np
 
-from cilnoise.model.portable import Floats
+from cilnoise.statistics import variance
 from cilnoise.study.config import COHORTS
-from cilnoise.sweeps.cells import RESPONSES, split_cells, variance_records
+from cilnoise.sweeps.cells import RESPONSES, VARIANCE_COLUMNS, split_cells, variance_records
 from cilnoise.sweeps.entries import Entry, read_entries, write_table
 
-_DESIGN = ["sweep", "drawn", "asymmetry", "asymmetry_spread", "cohort", "response"]
-_PARTS = ["copy_number", "n", "contacts", "two_sided_share", "intrinsic", "intrinsic_se", "contact", "contact_se"]
-_CROSSOVER = ["n_star", "n_star_low", "n_star_high", "outside", "n_min", "n_max"]
-
-
-def crossing(copy_numbers: Floats, intrinsic: Floats, contact: Floats) -> float:
-    """Where the intrinsic part falls below the contact part for good, by interpolation in log N.
-
-    0 if that is below the range and infinity if above. A contact part is floored at a thousandth of the
-    intrinsic one, because its estimate can be negative.
-    """
-    if not (intrinsic > 0).all() or np.isnan(contact).any():
-        return np.nan
-    excess = np.log(intrinsic / np.maximum(contact, intrinsic / 1000))
-    dominant = np.flatnonzero(excess > 0)
-    if dominant.size == 0:
-        return 0.0
-    if (last := dominant[-1]) == excess.size - 1:
-        return np.inf
-    fraction = excess[last] / (excess[last] - excess[last + 1])
-    return float(copy_numbers[last] * (copy_numbers[last + 1] / copy_numbers[last]) ** fraction)
+_DESIGN = ["sweep", "drawn", "asymmetry", "asymmetry_spread", "cohort"]
+_CROSSOVER = ["n_star", "n_star_low", "n_star_high", "n_star_low95", "n_star_high95", "n_star_doubt"]
 
 
 def _crossover(entries: Sequence[Entry], cohort: str, response: str) -> dict[str, Any]:
     sizes = np.array([entry.point.copy_number for entry in entries], dtype=float)
-    parts, resampled = map(np.array, zip(*(split_cells(e.cells, cohort, response) for e in entries), strict=True))
-    n_star = crossing(sizes, *parts.T)
-    replicas = np.array([crossing(sizes, *replica.T) for replica in resampled.swapaxes(0, 1)])
-    replicas = replicas[~np.isnan(replicas)]
-    low, high = np.quantile(replicas, [0.16, 0.84], method="nearest") if replicas.size else (np.nan, np.nan)
-    outside = {0.0: "below", np.inf: "above"}.get(n_star, "")
-    return dict(zip(_CROSSOVER, (np.nan if outside else n_star, low, high, outside, sizes[0], sizes[-1]), strict=True))
+    found = variance.crossover(sizes, [split_cells(entry.cells, cohort, response) for entry in entries])
+    outside = {0.0: "below", np.inf: "above"}.get(found.value, "")
+    record = dict(zip(_CROSSOVER, found._replace(value=np.nan) if outside else found, strict=True))
+    return record | {"response": response, "outside": outside, "n_min": sizes[0], "n_max": sizes[-1]}
 
 
 def crossover(table: Path, part_table: Path, sweeps: list[Path]) -> None:
     designs: dict[str, list[Entry]] = {}
-    for entry in read_entries(*sweeps):
+    for entry in sorted(read_entries(*sweeps), key=lambda entry: entry.point.copy_number):
         if entry.point.canonical.cells_per_contact > 1:
             designs.setdefault(entry.point.reset("copy_number").id, []).append(entry)
     parts, crossovers = [], []
@@ -57,8 +35,8 @@ def crossover(table: Path, part_table: Path, sweeps: list[Path]) -> None:
         design: dict[str, Any] = {"sweep": entries[0].sweep, "drawn": " ".join(point.drawn), "cohort": cohort}
         design |= {"asymmetry": point.asymmetry, "asymmetry_spread": point.asymmetry_spread}
         for entry in entries:
-            records = variance_records(entry.cells, cohort)
-            parts += [{**design, "copy_number": entry.point.copy_number, **record} for record in records]
-        crossovers += [{**design, "response": name, **_crossover(entries, cohort, name)} for name in RESPONSES]
-    write_table(part_table, parts, _DESIGN + _PARTS)
-    write_table(table, crossovers, _DESIGN + _CROSSOVER)
+            place = {"copy_number": entry.point.copy_number, "warning": entry.summary[cohort]["warning"]}
+            parts += [design | place | record for record in variance_records(entry.cells, cohort)]
+        crossovers += [design | _crossover(entries, cohort, response) for response in RESPONSES]
+    write_table(part_table, parts, [*_DESIGN, "copy_number", *VARIANCE_COLUMNS, "warning"])
+    write_table(table, crossovers, [*_DESIGN, "response", *_CROSSOVER, "outside", "n_min", "n_max"])

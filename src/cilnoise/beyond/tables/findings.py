@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from cilnoise.statistics.samples import Estimate
+from cilnoise.statistics.estimates import Estimate
 from cilnoise.statistics.verdicts import DIFFERS, Within
 from cilnoise.sweeps.entries import write_table
 

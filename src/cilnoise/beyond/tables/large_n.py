@@ -1,45 +1,81 @@
 """Figs 4 and 10 carried on to physiological copy numbers, for each engine."""
 
+from collections.abc import Callable, Sequence
+from itertools import product
 from pathlib import Path
 from typing import Any
 
-from cilnoise.paper.tables import fits
-from cilnoise.paper.tables.fits import named
+import numpy as np
+
+from cilnoise.statistics import regression
+from cilnoise.statistics.estimates import column_names
+from cilnoise.statistics.samples import Sample
 from cilnoise.study.config import COHORTS
-from cilnoise.sweeps import comparison
-from cilnoise.sweeps.entries import Entry, read_entries, write_table
+from cilnoise.sweeps.entries import Entry, distinct, read_entries, write_table
 
-RANGES: fits.Ranges = {"from_1e4": lambda n: n >= 10**4, "from_1e5": lambda n: n >= 10**5}
+ENGINES = ("particles", "langevin")
+RANGES = {"from_1e4": 10**4, "from_1e5": 10**5}
+WEIGHTS = {"a_weights": "relative", "kappa_weights": "cells", "intercept_weights": "molecules"}
 _POINT_COLUMNS = ["engine", "copy_number", "contact", "cohort", "n", "single_peak_share"]
-_POINT_COLUMNS += [f"{name}{se}" for name in ("d_p", "turn", "snr", "deterministic") for se in ("", "_se")]
+_POINT_COLUMNS += [*column_names("d_p", "turn", "snr"), "deterministic", "deterministic_se", "warning"]
 
 
-def _record(entry: Entry, cohort: str) -> dict[str, Any]:
+def chosen(entries: Sequence[Entry], engine: str, least: int, *, free: bool) -> list[Entry]:
+    return [
+        entry
+        for entry in distinct(entries).values()
+        if entry.point.engine == engine and entry.point.copy_number >= least and entry.point.is_free == free
+    ]
+
+
+def series(entries: Sequence[Entry], sample: Callable[[Entry, str], Sample], cohort: str) -> regression.Series:
+    """Only cells that differ in nothing but N lie on one curve; any other set gets empty fits."""
+    if len({entry.point.reset("copy_number").id for entry in entries}) > 1:
+        return []
+    return [(entry.point.copy_number, sample(entry, cohort)) for entry in entries]
+
+
+def _point(entry: Entry, cohort: str) -> dict[str, Any]:
     point = entry.point
     record = {"engine": point.engine, "copy_number": point.copy_number, "contact": not point.is_free, "cohort": cohort}
-    record |= {name: entry.summary[cohort][name] for name in ("n", "single_peak_share")}
+    record |= {name: entry.summary[cohort][name] for name in ("n", "single_peak_share", "warning")}
     if point.is_free:
-        return record | named("d_p", entry.slopes(cohort).resampled_estimate)
-    turn, snr = named("turn", entry.turns(cohort).estimate), named("snr", entry.statistic(cohort, "snr"))
-    return record | turn | snr | named("deterministic", entry.deterministic_turn())
+        return record | entry.slopes(cohort).estimate.columns("d_p")
+    record |= entry.turns(cohort).estimate.columns("turn") | entry.statistic(cohort, "snr").columns("snr")
+    return record | entry.deterministic_turn().columns("deterministic")
 
 
-def large_n(point_table: Path, fit_table: Path, sweeps: list[Path]) -> None:
+def _fits(entries: Sequence[Entry], long: Sequence[Entry], engine: str, cohort: str, least: int) -> dict[str, Any]:
+    free, touched = (chosen(entries, engine, least, free=free) for free in (True, False))
+    slopes, sizes = series(free, Entry.slopes, cohort), [entry.point.copy_number for entry in touched]
+    linear = regression.fit(slopes, "proportional", WEIGHTS["a_weights"])
+    power = regression.fit(slopes, "power", WEIGHTS["kappa_weights"])
+    turn = regression.fit(series(touched, Entry.turns, cohort), "inverse", WEIGHTS["intercept_weights"])
+    lagged = series(chosen(long, engine, least, free=True), Entry.lagged_slopes, cohort)
+    return {
+        "n_min": min(sizes, default=np.nan),
+        "n_max": max(sizes, default=np.nan),
+        "points": turn.points,
+        **linear.slope.columns("a"),
+        **power.intercept.through(np.exp).columns("b"),
+        **power.intercept.columns("ln_b"),
+        **power.slope.columns("kappa"),
+        **regression.fit(lagged, "power", WEIGHTS["kappa_weights"]).slope.columns("lagged_kappa"),
+        **turn.intercept.columns("intercept"),
+        **turn.slope.columns("slope"),
+        "a_chi2": linear.chi2_per_dof,
+        "kappa_chi2": power.chi2_per_dof,
+        "chi2": turn.chi2_per_dof,
+        **WEIGHTS,
+    }
+
+
+def large_n(point_table: Path, fit_table: Path, sweeps: list[Path], long_sweeps: list[Path]) -> None:
     entries = sorted(read_entries(*sweeps), key=lambda entry: (entry.point.engine, entry.point.copy_number))
-    points = [_record(entry, cohort) for entry in entries for cohort in COHORTS]
-    write_table(point_table, points, _POINT_COLUMNS)
-    records = []
-    for engine in ("particles", "langevin"):
-        own = [entry for entry in entries if entry.point.engine == engine]
-        diffusion = fits.over_ranges(fits.fit_diffusion, [entry for entry in own if entry.point.is_free], RANGES)
-        turn = fits.over_ranges(fits.fit_turn, [entry for entry in own if not entry.point.is_free], RANGES)
-        records += [{"engine": engine, **a, **b} for a, b in zip(diffusion, turn, strict=True)]
-    columns = dict.fromkeys(["engine", *fits.DIFFUSION_COLUMNS, *fits.TURN_COLUMNS])
-    write_table(fit_table, records, list(columns))
-
-
-def langevin_check(table: Path, sweeps: list[Path]) -> None:
-    records = comparison.between(read_entries(*sweeps), "langevin", "particles", ("dtheta_bar", "single_peak"))
-    # Cells that are followed only until t₀ have no turn to compare.
-    kept = [record for record in records if record["kind"] != "onset" or record["observable"] == "single_peak"]
-    comparison.write_judged(table, kept)
+    write_table(point_table, [_point(entry, cohort) for entry in entries for cohort in COHORTS], _POINT_COLUMNS)
+    long = read_entries(*long_sweeps)
+    fits = [
+        {"engine": engine, "cohort": cohort, "range": name, **_fits(entries, long, engine, cohort, least)}
+        for engine, cohort, (name, least) in product(ENGINES, COHORTS, RANGES.items())
+    ]
+    write_table(fit_table, fits, list(fits[0]))

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from cilnoise.statistics import regression
-from cilnoise.statistics.samples import Estimate
+from cilnoise.statistics.estimates import Estimate
 from cilnoise.study.config import COHORTS
 from cilnoise.sweeps.entries import Entry, read_entries, write_table
 
@@ -26,7 +26,7 @@ def named(name: str, estimate: Estimate) -> dict[str, float]:
 
 def fit_diffusion(entries: Sequence[Entry], cohort: str) -> dict[str, Any]:
     series = [(entry.point.copy_number, entry.slopes(cohort)) for entry in entries]
-    linear, power = regression.against_inverse(series, through_origin=True), regression.power_law(series)
+    linear, power = regression.fit(series, "proportional", "crossed"), regression.fit(series, "power", "crossed")
     b = float(np.exp(power.intercept.value))
     return {
         "points": power.points,
@@ -40,7 +40,7 @@ def fit_diffusion(entries: Sequence[Entry], cohort: str) -> dict[str, Any]:
 
 
 def fit_turn(entries: Sequence[Entry], cohort: str) -> dict[str, Any]:
-    line = regression.against_inverse([(entry.point.copy_number, entry.turns(cohort)) for entry in entries])
+    line = regression.fit([(e.point.copy_number, e.turns(cohort)) for e in entries], "inverse", "molecules")
     fitted = {**named("intercept", line.intercept), **named("slope", line.slope)}
     return {"points": line.points, **fitted, "chi2": line.chi2_per_dof}
 
@@ -67,8 +67,7 @@ def diffusion(fit_table: Path, point_table: Path, sweep: Path) -> None:
     fits = over_ranges(fit_diffusion, entries, DIFFUSION_RANGES)
     write_table(fit_table, fits, DIFFUSION_COLUMNS)
     points = [
-        {"copy_number": entry.point.copy_number, "cohort": cohort, "n": slopes.n}
-        | named("d_p", slopes.resampled_estimate)
+        {"copy_number": entry.point.copy_number, "cohort": cohort, "n": slopes.n} | named("d_p", slopes.estimate)
         for entry in entries
         for cohort in COHORTS
         for slopes in [entry.slopes(cohort)]

@@ -7,7 +7,7 @@ import pandas as pd
 
 from cilnoise.paper.claims import CLAIMS, Claim
 from cilnoise.paper.evidence import Evidence, NotTestable
-from cilnoise.statistics.samples import UNKNOWN
+from cilnoise.statistics.estimates import UNKNOWN
 from cilnoise.statistics.verdicts import NOT_TESTABLE, Number, Within
 from cilnoise.study.config import COHORTS
 from cilnoise.sweeps.entries import read_entries

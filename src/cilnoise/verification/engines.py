@@ -1,13 +1,12 @@
-"""verification.csv, and whether it passes."""
+"""verification.csv: the fast engine against the paper's loop, and against an independent implementation."""
 
 from pathlib import Path
 
 import pandas as pd
 
-from cilnoise.errors import CilnoiseError
 from cilnoise.model.parameters import Point
 from cilnoise.sweeps import comparison
-from cilnoise.sweeps.entries import read_entries
+from cilnoise.sweeps.entries import distinct, read_entries
 
 STATE = ("dtheta_bar", "bound_fraction", "membrane_order", "cytosol_order", "single_peak")
 INDEPENDENT = {
@@ -21,17 +20,8 @@ def compare(table: Path, sweeps: list[Path], independent: list[Path]) -> None:
     entries = read_entries(*sweeps)
     records = comparison.between(entries, "particles", "reference", STATE)
     for path in independent:
-        if entry := comparison.distinct(entries).get(Point.parse(INDEPENDENT[path.name]).id):
+        if entry := distinct(entries).get(Point.parse(INDEPENDENT[path.name]).id):
             theirs = pd.read_csv(path).rename(columns={"diffusion": "d_p"})
             observables = ["dtheta_bar", "single_peak", *(["d_p"] if entry.point.is_free else [])]
             records += comparison.records_of(entry, theirs, "independent", observables)
     comparison.write_judged(table, records)
-
-
-def verdict(table: Path) -> None:
-    rows = pd.read_csv(table)
-    failed = [f"{r.observable} at {r.case} ({r.against})" for r in rows.itertuples() if r.verdict == "differs"]
-    passed = (rows["verdict"] == "agrees").sum()
-    if failed or not passed:
-        raise CilnoiseError(f"verification failed: {'; '.join(failed) or 'too few cells'}. See {table}.")
-    print(f"Verification passed: {passed} of {len(rows)} comparisons agree and none differs. See {table}.")
