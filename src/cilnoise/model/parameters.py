@@ -4,13 +4,14 @@ A point's id lists the values that differ from these defaults. So a default must
 parameter's default must give the model as it was without it.
 """
 
+import difflib
 import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any
 
-from cilnoise.errors import unknown_name
+from cilnoise.errors import InputError, unknown_name
 from cilnoise.model import values
 from cilnoise.model.engines import ENGINES
 from cilnoise.model.profiles import PROFILES
@@ -163,8 +164,12 @@ class Point:
         return self.length / self.n_bins
 
     @property
+    def step_name(self) -> str:
+        return "deterministic_dt" if self.engine == "deterministic" else "dt"
+
+    @property
     def time_step(self) -> float:
-        return self.deterministic_dt if self.engine == "deterministic" else self.dt
+        return getattr(self, self.step_name)
 
     @property
     def molecules_per_unit(self) -> float:
@@ -175,13 +180,41 @@ class Point:
 PARAMETERS: dict[str, Parameter] = {entry.name: entry.metadata["declared"] for entry in fields(Point)}
 
 
+# What people pass among the parameters, though it belongs elsewhere: by each of its usual names, and where it goes.
+_MISPLACED = {
+    ("masterseed", "seed", "randomseed", "randomstate", "rng"): (
+        "The seed is master_seed: an argument of simulate() and trajectory(), a config key, or --master-seed"
+    ),
+    ("nsim", "nsims", "ncells", "cells", "replicates", "nreplicates", "realizations", "size"): (
+        "The number of cells is n_sim: an argument of simulate(), a config key, or --replicates"
+    ),
+    ("first", "realization", "realisation"): "Cells are picked by `first` in simulate(), `realization` in trajectory()",
+    ("progress", "verbose"): "The progress bar of simulate() is turned off by progress=False",
+    ("parameters", "params", "point"): "Give each parameter by its name, as in simulate(**parameters)",
+    ("cohort",): "It is a config key, and summarise() gives a row for each cohort",
+    ("resultsdir", "comparisons"): "It is an argument of load_sweep(), or a key of the config or of a sweep",
+    ("cores", "njobs", "threads"): "Several cores are used by simulate(cores=…) and `cilnoise run --cores`",
+}
+
+
+def _spelt_out(name: str) -> str:
+    greek = {"δ": "delta", "σ": "sigma", "ω": "omega", "γ": "gamma", "ρ": "rho"}
+    return name.lower().translate(str.maketrans(greek | {"_": "", "-": ""}))
+
+
+def _unknown_parameter(name: str) -> InputError:
+    hints = {alias: hint for aliases, hint in _MISPLACED.items() for alias in aliases}
+    for key, parameter in PARAMETERS.items():
+        if parameter.symbol:
+            hints[_spelt_out(parameter.symbol)] = f"That symbol's name here is '{key}'"
+    if nearest := difflib.get_close_matches(_spelt_out(name), hints, n=1, cutoff=0.88):
+        return InputError(f"unknown parameter {name!r}. {hints[nearest[0]]}.")
+    return unknown_name("parameter", name, PARAMETERS)
+
+
 def parse_value(name: str, raw: object) -> Value:
     if name not in PARAMETERS:
-        by_symbol = {p.symbol.lower().replace("_", ""): key for key, p in PARAMETERS.items() if p.symbol}
-        error = unknown_name("parameter", name, PARAMETERS)
-        if meant := by_symbol.get(str(name).lower().replace("_", "")):
-            error.args = (f"unknown parameter {name!r}. That symbol's name here is '{meant}'.",)
-        raise error
+        raise _unknown_parameter(values.show(name))
     return PARAMETERS[name].parse(name, raw)
 
 
