@@ -2,6 +2,7 @@ import pytest
 
 import cilnoise
 from cilnoise.statistics import traces
+from cilnoise.sweeps.cells import trace_matrix
 
 
 def test_the_default_matches_the_independent_calculation():
@@ -21,7 +22,7 @@ def test_running_the_clock_faster_scales_every_part():
 def test_simulated_wandering_matches_the_theory_at_other_kinetics():
     kinetics = {"membrane_diffusion": 0.3}
     rows = cilnoise.simulate(300, progress=False, engine="langevin", copy_number=1e7, strength=0, dt=0.02, **kinetics)
-    slopes = 1e7 * traces.diffusion_slopes(*traces.trace_matrix(rows), 100)
+    slopes = 1e7 * traces.diffusion_slopes(*trace_matrix(rows), 100)
     error = slopes.std() / 300**0.5
     assert abs(slopes.mean() - cilnoise.diffusion_theory(**kinetics).total) < 3 * error
     assert abs(slopes.mean() - cilnoise.diffusion_theory().total) > 3 * error
@@ -39,3 +40,14 @@ def test_simulated_wandering_matches_the_theory_at_other_kinetics():
 def test_kinetics_without_a_wandering_peak_say_so(kinetics, reason):
     with pytest.raises(cilnoise.NoStablePeakError, match=reason):
         cilnoise.diffusion_theory(**kinetics)
+
+
+def test_a_well_mixed_cytosol_does_not_stall_the_solver():
+    mixed, nearly = (cilnoise.diffusion_theory(cytosol_diffusion=fast, membrane_diffusion=0.5) for fast in (1e4, 1e3))
+    assert mixed.total == pytest.approx(nearly.total, rel=0.01)
+
+
+def test_a_solver_that_has_not_converged_says_so(monkeypatch):
+    monkeypatch.setattr("cilnoise.model.theory._MAX_STEPS", 20)
+    with pytest.raises(cilnoise.NoStablePeakError, match="did not converge"):
+        cilnoise.diffusion_theory()

@@ -17,6 +17,8 @@ from cilnoise.model.portable import Floats
 MAX_BINS = 1000  # the eigenproblem is dense
 # A mode that relaxes by less than this over the window of the MSD counts as free.
 _FREE_RELAXATION = 0.1
+_AT_REST = 1e-7  # of k_off K
+_MAX_STEPS = 2000
 
 
 @dataclass(frozen=True)
@@ -61,8 +63,34 @@ class _Equations:
         return linalg.block_diag(*[columns / np.linalg.norm(columns, axis=0)] * 2)
 
 
+def _relax(equations: _Equations, start: Floats) -> Floats:
+    """Follow the equations until they rest. The state is kept even, so it cannot drift."""
+    point, even = equations.point, equations.parity_basis(+1)
+    solver = integrate.BDF(
+        lambda _, state: even.T @ equations.rate(even @ state),
+        0,
+        even.T @ start,
+        np.inf,
+        jac=lambda _, state: even.T @ equations.jacobian(even @ state) @ even,
+        rtol=1e-6,
+        atol=1e-9 * point.saturation,
+    )
+    for _ in range(_MAX_STEPS):
+        solver.step()
+        state = even @ solver.y
+        # Longer steps from here on would only magnify rounding errors, and stall the solver.
+        if np.abs(equations.rate(state)).max() < _AT_REST * point.unbinding_rate * point.saturation:
+            return state
+        if solver.status != "running":
+            break
+    raise NoStablePeakError(
+        "no stable peak was found: the solver did not converge. Use rates and diffusion constants that lie closer "
+        "together, or fewer bins."
+    )
+
+
 def _stationary_peak(equations: _Equations) -> Floats:
-    """Relax a block of the width that the total mass calls for. It is kept even, so it cannot drift."""
+    """Relax a block of the width that the total mass calls for."""
     point = equations.point
     plateaus = kinetics.plateaus(point)
     if plateaus is None:
@@ -72,19 +100,7 @@ def _stationary_peak(equations: _Equations) -> Floats:
     inside = np.clip(np.clip(share, 0.1, 0.9) * point.n_bins / 2 - distance + 0.5, 0, 1)
     membrane = plateaus.low + (plateaus.high - plateaus.low) * inside
     start = np.concatenate([membrane, np.full(point.n_bins, point.total_concentration - membrane.mean())])
-    even = equations.parity_basis(+1)
-    solution = integrate.solve_ivp(
-        lambda _, state: even.T @ equations.rate(even @ state),
-        (0, 1e5 / point.unbinding_rate),
-        even.T @ start,
-        method="BDF",
-        jac=lambda _, state: even.T @ equations.jacobian(even @ state) @ even,
-        rtol=1e-6,
-        atol=1e-9,
-    )
-    state = even @ solution.y[:, -1]
-    if not solution.success or np.abs(equations.rate(state)).max() > 1e-6 * point.unbinding_rate:
-        raise NoStablePeakError("no stable peak: the equations do not come to rest.")
+    state = _relax(equations, start)
     if np.ptp(state[: point.n_bins]) < 1e-3 * plateaus.high:
         raise NoStablePeakError("no stable peak: a peak decays to the uniform state with these kinetics.")
     return state

@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from cilnoise import sources
+from cilnoise.model import kinetics
 from cilnoise.model.engines import ENGINES, engine_module
 from cilnoise.model.parameters import PARAMETERS, Point
 from cilnoise.model.profiles import PROFILES
@@ -128,7 +129,9 @@ def _declared() -> dict[str, Any]:
 
 def row_name(point: Point) -> str:
     declared, code = _declared().get(point.engine, {}), code_hash(point.engine, point.canonical.profile)
-    return declared["name"] if code in declared.get("code", ()) else code
+    name = declared["name"] if code in declared.get("code", ()) else code
+    # Rows that were stored with wrong counts of peaks must not be taken for these.
+    return sources.digest(name)[:10] if kinetics.first_release_miscounted_peaks(point) else name
 
 
 def declaration() -> dict[str, Any]:
