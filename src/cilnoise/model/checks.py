@@ -1,32 +1,25 @@
-"""Checks of a point's values against each other: what cannot run, and what is merely coarse."""
+"""Checks of a point's values against each other: what cannot run, and what lies outside the model's range."""
 
-import math
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
 
 from cilnoise.errors import InputError
-from cilnoise.model import collisions
+from cilnoise.model import collisions, ranges
 from cilnoise.model.parameters import PARAMETERS, Point
+from cilnoise.model.ranges import fastest_binding, fastest_unbinding
 from cilnoise.model.timeline import followed_for
 from cilnoise.model.values import show
 
 MAX_PARTICLES = 10**8
 MAX_STEPS = 10**9
 MAX_SAMPLED_BINS = 10**8
-# Below this many molecules a bin, `langevin` departs from `particles`; docs/beyond.md has the measurement.
-LANGEVIN_MIN_PER_BIN = 60
 
 
 def _at_most(point: Point, name: str, limit: float, reason: str) -> None:
     value = getattr(point, name)
     if value > limit * (1 + 1e-12):
         raise InputError(f"{name} = {show(value)} is not allowed: {reason}. Use at most {limit:.6g}.")
-
-
-def fastest_binding(point: Point) -> float:
-    return (point.basal_rate + point.feedback_rate) * (1 + point.cue_strength)
-
-
-def fastest_unbinding(point: Point) -> float:
-    return point.unbinding_rate * (1 + collisions.extremes(point, "strength")[1])
 
 
 def longest_ftcs_step(point: Point) -> float:
@@ -80,14 +73,10 @@ def _check_timeline(point: Point) -> None:
     windows = ["reference_window", "averaging_window"]
     windows += ["diffusion_window"] if point.is_free else ["duration"] if point.duration else []
     for window in windows:
-        for name in (_step_name(point), "sample_interval"):
+        for name in (point.step_name, "sample_interval"):
             _at_most(point, name, getattr(point, window), f"it must fit into {window}")
     if point.is_free:
         _at_most(point, "trace_interval", point.diffusion_window, "it must fit into diffusion_window")
-
-
-def _step_name(point: Point) -> str:
-    return "deterministic_dt" if point.engine == "deterministic" else "dt"
 
 
 def _check_time_step(point: Point) -> None:
@@ -113,7 +102,7 @@ def _check_size(point: Point) -> None:
     seconds = simulated_seconds(point)
     if seconds / point.time_step > MAX_STEPS:
         raise InputError(
-            f"{_step_name(point)} = {show(point.time_step)} over {seconds:g} s (contact_start, duration and the "
+            f"{point.step_name} = {show(point.time_step)} over {seconds:g} s (contact_start, duration and the "
             f"windows) makes {seconds / point.time_step:.3g} steps. At most {MAX_STEPS:.0e} are allowed."
         )
     if seconds / point.sample_interval * point.n_bins > MAX_SAMPLED_BINS:
@@ -130,22 +119,38 @@ def validate(point: Point) -> Point:
     return point
 
 
+def _refusal(point: Point) -> str:
+    try:
+        validate(point)
+    except InputError as error:
+        return str(error)
+    return ""
+
+
+def _outer_contacts(point: Point, name: str) -> Iterator[Point]:
+    for value in collisions.usual_range(point, name):
+        fixed: dict[str, Any] = {name: value, f"{name}_spread": 0.0}
+        yield replace(point, **fixed)
+
+
 def cautions(point: Point) -> list[str]:
-    """Reasons to doubt the accuracy of a point that can run."""
-    if point.engine == "deterministic":
-        ignored = "engine=deterministic ignores dt. Its time step is deterministic_dt."
-        return [ignored] if "dt" in point.changes() else []
-    found = []
-    switching = point.dt * max(fastest_binding(point), fastest_unbinding(point))
-    membrane_step = math.sqrt(2 * point.membrane_diffusion * point.dt) / point.bin_width
-    if switching > 0.1 + 1e-9 or membrane_step > 0.5 + 1e-9 or point.dt > 0.1:
-        found.append(
-            f"dt = {show(point.dt)} is coarse: a molecule switches with probability up to {switching:.2g} "
-            f"and moves {membrane_step:.2g} bins on the membrane in a step. Both should be well below 1."
-        )
-    if point.engine == "langevin" and point.copy_number < LANGEVIN_MIN_PER_BIN * point.n_bins:
-        found.append(
-            f"engine=langevin departs from the particle model below {LANGEVIN_MIN_PER_BIN} molecules a bin "
-            f"(copy_number = {LANGEVIN_MIN_PER_BIN * point.n_bins} here). Use engine=particles there."
-        )
+    """Reasons to doubt the accuracy of a point that can run, each with its remedy."""
+    ignored = point.engine == "deterministic" and "dt" in point.changes()
+    found = ["engine=deterministic ignores dt. Its time step is deterministic_dt."] if ignored else []
+    point = point.canonical
+    outcomes = {check: check(point) for check, engines in ranges.LIMITS if point.engine in engines}
+    found += filter(None, outcomes.values())
+    # A drawn contact must pass whatever a fixed one must.
+    remaining = [_refusal, *(check for check, caution in outcomes.items() if not caution)]
+    for name in point.drawn:
+        on_draws = (check(contact) for contact in _outer_contacts(point, name) for check in remaining)
+        if caution := next(filter(None, on_draws), ""):
+            spread = f"{name}_spread = {show(getattr(point, name + '_spread'))}"
+            found.append(f"{spread} draws over 1% of contacts out of range. Use a smaller spread. For those, {caution}")
     return found
+
+
+def cautions_for_theory(point: Point) -> list[str]:
+    """The theory of D_P has no contact, time step or molecules. It has bins."""
+    caution = ranges.front_against_bin(replace(point, strength=0.0, engine="langevin"))
+    return [caution] if caution else []

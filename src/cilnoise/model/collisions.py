@@ -32,6 +32,12 @@ def extremes(point: Point, name: str) -> tuple[float, float]:
     return _from_score(point, name, -_limit(point, name)), _from_score(point, name, _limit(point, name))
 
 
+def usual_range(point: Point, name: str) -> tuple[float, float]:
+    """The 1st and the 99th percentile of a drawn parameter."""
+    score = 0.98 * math.sqrt(3) if getattr(point, f"{name}_distribution") == "uniform" else 2.326
+    return _from_score(point, name, -score), _from_score(point, name, score)
+
+
 def contact_index(point: Point, realization: int) -> int:
     return realization // point.canonical.cells_per_contact
 

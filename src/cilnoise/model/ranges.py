@@ -1,0 +1,295 @@
+"""The model's range: each length, time and rate against the bin, the step and the ring.
+
+A check returns what is wrong and the remedy, or "" within the range. docs/model.md has the measurement behind
+each threshold. Planning runs them on every point, so they simulate nothing.
+"""
+
+import math
+from collections.abc import Callable
+from functools import lru_cache, partial
+from typing import NamedTuple
+
+import numpy as np
+
+from cilnoise.model import collisions, kinetics, profiles
+from cilnoise.model.engines import ENGINES, SITES
+from cilnoise.model.parameters import PARAMETERS, Point
+from cilnoise.model.portable import Floats
+from cilnoise.model.timeline import samples_per_trace_point
+from cilnoise.model.values import show
+
+FRONT_BINS = 5
+STEEPEST = 0.8  # share of its height by which a profile may change between two places where it is read
+FAR_SIDE = 0.06  # share of its height that a profile may have left on the far side of the ring
+SWITCHING = 0.1  # probability in a step
+MEMBRANE_STEP = 0.5  # bins
+ROUNDING = 0.05  # of a span of time
+MOLECULES_PER_BIN = 60
+DIFFUSION_BIAS = 0.15
+LOGNORMAL_SPREAD = 2  # means
+
+_PAPER = Point()
+_PARTICLES = ("particles", "reference")
+_STOCHASTIC = (*_PARTICLES, "langevin")
+_SLACK = 1 + 1e-9  # a value at its threshold is within the range
+
+
+def fastest_binding(point: Point) -> float:
+    return (point.basal_rate + point.feedback_rate) * (1 + point.cue_strength)
+
+
+def fastest_unbinding(point: Point) -> float:
+    return point.unbinding_rate * (1 + collisions.extremes(point, "strength")[1])
+
+
+def measures_diffusion(point: Point) -> bool:
+    """False too for cells that are only followed until t₀, which leaves one stored angle and no slope to fit."""
+    followed = point.duration > 0 or point.diffusion_window > point.trace_interval
+    return point.is_free and point.engine != "deterministic" and followed
+
+
+def _given(point: Point, *names: str) -> str:
+    return ", ".join(f"{name} = {show(getattr(point, name), 6)}" for name in names)
+
+
+class _Peak(NamedTuple):
+    front: float  # µm: the step between the plateaus over the steepest slope
+    share: float  # of the ring; outside 0 to 1 there is too little or too much protein for a peak
+
+
+@lru_cache(maxsize=1024)
+def _unit_front(basal_rate: float, hill_exponent: int) -> tuple[kinetics.Plateaus, float] | None:
+    """The plateaus and the front's width where every other constant is 1, from m′² / 2 = −∫ (net binding) dm."""
+    unit = Point(basal_rate=basal_rate, hill_exponent=hill_exponent)
+    if (found := kinetics.plateaus(unit)) is None:
+        return None
+    membrane, spacing = np.linspace(found.low, found.high, 200, retstep=True)
+    barrier = np.cumsum(membrane - kinetics.binding_rate(membrane, unit) * found.cytosol).max() * spacing
+    return (found, (found.high - found.low) / math.sqrt(2 * barrier)) if barrier > 0 else None
+
+
+def _peak(point: Point) -> _Peak | None:
+    if not (point.feedback_rate > 0 and point.unbinding_rate > 0):
+        return None
+    # To two digits, so that the points of a sweep share few searches.
+    unit = _unit_front(float(f"{point.basal_rate / point.feedback_rate:.2g}"), point.hill_exponent)
+    if unit is None:
+        return None
+    (low, high, cytosol), width = unit
+    bound = point.total_concentration / point.saturation - cytosol * point.unbinding_rate / point.feedback_rate
+    return _Peak(width * math.sqrt(point.membrane_diffusion / point.unbinding_rate), (bound - low) / (high - low))
+
+
+def front_against_bin(point: Point) -> str:
+    # Steep feedback pins a front to the bins, which a wandering peak feels before one that a contact pushes.
+    needed = max(FRONT_BINS, point.hill_exponent + 2 if measures_diffusion(point) else 0)
+    if (peak := _peak(point)) is None or peak.front * _SLACK >= needed * point.bin_width:
+        return ""
+    n_bins = needed * point.length / max(peak.front, 1e-9)
+    finer = f"Use n_bins = {math.ceil(n_bins)} or more, or raise" if n_bins <= SITES else "Raise"
+    return (
+        f"the peak's front is {peak.front / point.bin_width:.2g} bins wide "
+        f"({_given(point, 'membrane_diffusion', 'unbinding_rate', 'hill_exponent')}) and needs {needed}, so the bins "
+        f"set how it moves. {finer} membrane_diffusion."
+    )
+
+
+class _Stimulus(NamedTuple):
+    name: str
+    shape: Callable[[Floats], Floats]  # of the distance from its centre
+    half_width: float
+    parameters: tuple[str, ...]
+    enough_sites: int  # across it, for a sharp edge not to matter
+
+
+def _contact(point: Point) -> _Stimulus | None:
+    if point.is_free or point.duration == 0:
+        return None
+    names = ("half_width", *(name for name, declared in PARAMETERS.items() if declared.needs == point.profile))
+    return _Stimulus("contact", lambda x: profiles.PROFILES[point.profile](x, point), point.half_width, names, 100)
+
+
+def _cue(point: Point) -> _Stimulus | None:
+    if point.cue_strength == 0 or point.cue_start == point.cue_end:
+        return None
+    shape = partial(profiles.smooth_box, half_width=point.cue_half_width, edge_width=point.cue_edge_width)
+    return _Stimulus("cue", shape, point.cue_half_width, ("cue_half_width", "cue_edge_width"), 10)
+
+
+def _stimulus_against_grid(point: Point, of: Callable[[Point], _Stimulus | None]) -> str:
+    tabulated = point.engine in _PARTICLES
+    spacing = point.length / (SITES if tabulated else point.n_bins)
+    if (stimulus := of(point)) is None or 2 * stimulus.half_width > stimulus.enough_sites * spacing:
+        return ""
+    near_edge = stimulus.shape(np.append(stimulus.half_width + np.arange(-12, 13) * spacing / 8, 0))
+    if np.abs(near_edge[8:-1] - near_edge[:-9]).max() <= STEEPEST * near_edge[-1]:
+        return ""
+    return (
+        f"the {stimulus.name} ({_given(point, *stimulus.parameters)}) is too sharp for engine={point.engine}, which "
+        f"reads it every {spacing:.2g} µm and so misplaces or misses it. Widen it or its edges"
+        + ("." if tabulated else ", raise n_bins, or use engine=particles.")
+    )
+
+
+def _stimulus_against_ring(point: Point, of: Callable[[Point], _Stimulus | None]) -> str:
+    if (stimulus := of(point)) is None:
+        return ""
+    centre, far_side = stimulus.shape(np.array([0, point.length / 2]))
+    if far_side <= FAR_SIDE * centre + 1e-15:
+        return ""
+    return (
+        f"the {stimulus.name} ({_given(point, *stimulus.parameters)}) has {far_side / centre:.0%} of its height "
+        "left on the far side of the ring, where its formula is cut off. Shorten its reach, or raise length."
+    )
+
+
+def _asymmetry_against_ring(point: Point) -> str:
+    if abs(point.asymmetry) <= point.length / 2 * _SLACK:
+        return ""
+    return (
+        f"{_given(point, 'asymmetry')} passes the back of the ring, so the contact is on the other side and the turn "
+        f"has the other sign. Use {-point.length / 2:g} to {point.length / 2:g}, or raise length."
+    )
+
+
+def _spread_against_mean(point: Point) -> str:
+    for name in point.drawn:
+        if getattr(point, f"{name}_distribution") == "lognormal":
+            most = LOGNORMAL_SPREAD * getattr(point, name)
+            if getattr(point, f"{name}_spread") > most:
+                return (
+                    f"the draws scatter less than {_given(point, f'{name}_spread')}, because a lognormal's far tail "
+                    f"is cut off. Use {name}_spread = {most:g} or less."
+                )
+    return ""
+
+
+def _smoothing_against_peak(point: Point) -> str:
+    if (peak := _peak(point)) is None or not 0 < peak.share < 1:
+        return ""
+    narrowest = max(min(peak.share, 1 - peak.share) * point.length, peak.front)
+    if point.peak_smoothing <= narrowest:
+        return ""
+    return (
+        f"{_given(point, 'peak_smoothing')} is wider than the peak or the gap behind it, about {narrowest:.2g} µm, so "
+        f"peaks may go uncounted. Use peak_smoothing = {narrowest / 4:.1g}."
+    )
+
+
+def _molecules_per_bin(point: Point) -> float:
+    """With more protein for the same saturation, fewer of a bin's molecules set the feedback."""
+    dilution = point.total_concentration / point.saturation / _PAPER.total_concentration
+    return point.copy_number / point.n_bins / max(1, dilution) * _SLACK
+
+
+def _particles_against_bin(point: Point) -> str:
+    # The paper's own bins are part of its model, down to its fewest molecules.
+    needed = MOLECULES_PER_BIN if point.n_bins > _PAPER.n_bins else 10
+    if (held := _molecules_per_bin(point)) >= needed:
+        return ""
+    return (
+        f"with {_given(point, 'copy_number', 'n_bins')} the feedback sees the counting noise of too few molecules, so "
+        f"the turn depends on n_bins. Use copy_number = {math.ceil(point.copy_number * needed / held)} or more, or "
+        "fewer bins."
+    )
+
+
+def _langevin_against_bin(point: Point) -> str:
+    if (held := _molecules_per_bin(point)) >= MOLECULES_PER_BIN:
+        return ""
+    needed = math.ceil(point.copy_number * MOLECULES_PER_BIN / held)
+    return (
+        f"engine=langevin departs from the particle model below {needed / point.n_bins:.0f} molecules a bin "
+        f"(copy_number = {needed} here). Use engine=particles there."
+    )
+
+
+def _noise_against_start(point: Point) -> str:
+    most = max(point.initial_membrane, point.saturation / 10)
+    if point.initial_noise <= most:
+        return ""
+    return (
+        f"{_given(point, 'initial_noise')} starts much of the membrane at a negative concentration. "
+        f"Use initial_noise = {most / 10:.1g} or less."
+    )
+
+
+def _rates_against_step(point: Point) -> str:
+    switching = point.dt * max(fastest_binding(point), fastest_unbinding(point))
+    moved = math.sqrt(2 * point.membrane_diffusion * point.dt) / point.bin_width
+    excess = max(switching / SWITCHING, (moved / MEMBRANE_STEP) ** 2, point.dt / _PAPER.sample_interval)
+    if excess <= _SLACK:
+        return ""
+    digit = 10.0 ** math.floor(math.log10(point.dt / excess * _SLACK))
+    return (
+        f"dt = {show(point.dt)} is coarse: a molecule switches with probability up to {switching:.2g} "
+        f"and moves {moved:.2g} bins on the membrane in a step. Both should be well below 1. "
+        f"Use dt = {math.floor(point.dt / excess * _SLACK / digit) * digit:.1g} or less."
+    )
+
+
+def _rates_against_samples(point: Point) -> str:
+    if point.sample_interval * point.unbinding_rate <= _SLACK:
+        return ""
+    return (
+        f"with {_given(point, 'unbinding_rate')} the peak changes between two samples, which skews the means over "
+        f"time. Use sample_interval = {0.5 / point.unbinding_rate:.1g} or less."
+    )
+
+
+def _times_against_step(point: Point) -> str:
+    start = point.contact_start
+    trace_step = samples_per_trace_point(point) * point.sample_interval
+    for name, first, span, clock in (
+        ("cue_end − cue_start", point.cue_start, point.cue_end - point.cue_start, point.step_name),
+        ("duration", start, point.duration, point.step_name),
+        ("duration", 0, point.duration, "sample_interval"),
+        ("trace_interval", start, trace_step, point.step_name),
+        ("trace_interval", 0, point.trace_interval, "sample_interval"),
+    ):
+        tick = getattr(point, clock)
+        rounded = (round((first + span) / tick) - round(first / tick)) * tick
+        if abs(rounded - span) > ROUNDING * span * _SLACK:
+            return (
+                f"{name} = {span:.4g} is not a whole number of {_given(point, clock)}, and is rounded by over "
+                f"{ROUNDING:.0%}. Use a {clock} that divides it."
+            )
+    return ""
+
+
+def _window_against_relaxation(point: Point) -> str:
+    """The MSD starts from an offset, which a line through the origin takes for diffusion."""
+    if not measures_diffusion(point):
+        return ""
+    offset = 0.44 * point.reference_window  # the peak wanders while its starting direction is averaged
+    if (peak := _peak(point)) and 0 < peak.share < 1:
+        # It also jitters about its place. This is a fit to the linear theory, good to a factor of two.
+        ring = point.length / max(math.sqrt(point.membrane_diffusion / point.unbinding_rate), point.bin_width / 2)
+        share = min(peak.share, 0.9)
+        offset += max(0, 0.04 * ring**1.5 * (share / math.sin(math.pi * share)) ** 2 - 2) / point.unbinding_rate
+    if offset <= DIFFUSION_BIAS * point.diffusion_window:
+        return ""
+    return (
+        f"{_given(point, 'diffusion_window')} is short: the MSD's offset at t = 0, from reference_window and the "
+        f"peak's jitter, makes D_P too high. Use diffusion_window = {offset / 0.05:.0f} or more."
+    )
+
+
+# Each check, and the engines that it concerns.
+LIMITS: tuple[tuple[Callable[[Point], str], tuple[str, ...]], ...] = (
+    (_rates_against_step, _STOCHASTIC),
+    (_rates_against_samples, ENGINES),
+    (_times_against_step, ENGINES),
+    (_window_against_relaxation, _STOCHASTIC),
+    (_langevin_against_bin, ("langevin",)),
+    (_particles_against_bin, _PARTICLES),
+    (front_against_bin, ENGINES),
+    (partial(_stimulus_against_grid, of=_contact), ENGINES),
+    (partial(_stimulus_against_grid, of=_cue), ENGINES),
+    (partial(_stimulus_against_ring, of=_contact), ENGINES),
+    (partial(_stimulus_against_ring, of=_cue), ENGINES),
+    (_asymmetry_against_ring, ENGINES),
+    (_spread_against_mean, ENGINES),
+    (_smoothing_against_peak, ENGINES),
+    (_noise_against_start, ("deterministic",)),
+)
