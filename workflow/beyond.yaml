@@ -31,11 +31,11 @@ sweeps:
     comparisons: false
   beyond_long_particles:
     fixed: {strength: 0, diffusion_window: 1000, copy_number: 1e5}
-    n_sim_factor: 0.8
+    n_sim_factor: 1.5
     comparisons: false
   beyond_long_particles_large:
     fixed: {strength: 0, diffusion_window: 1000, copy_number: 3e5}
-    n_sim_factor: 0.5
+    n_sim_factor: 0.3
     comparisons: false
   beyond_time_step:  # how much of the turn and of D_P is due to Δt
     vary: {dt: [0.01, 0.04], strength: [0, 1]}
@@ -76,7 +76,7 @@ sweeps:
       asymmetry: [0, 1.5]
       asymmetry_spread: [0.1, 0.25, 0.5, 1, 2]
     fixed: {engine: langevin, cells_per_contact: 10}
-    n_sim_factor: 6
+    n_sim_factor: 5
     comparisons: false
   beyond_contact_everything:  # 0.5 µm in position, and a fifth of the mean in the rest
     vary: {copy_number: [6000, 15000, 5e4, 3e5, 3e6]}
@@ -87,7 +87,7 @@ sweeps:
       half_width_spread: 0.3
       strength_spread: 0.2
       duration_spread: 12
-    n_sim_factor: 6
+    n_sim_factor: 5
     comparisons: false
   beyond_pooled:  # the contact of Fig. 11, anywhere on the front half of the cell (±5 µm)
     vary: {copy_number: [1e4, 1e5, 1e6]}
