@@ -19,6 +19,7 @@ MIN_FOR_SPREAD = 2
 # A spread is doubted below these numbers of cells: always, and where some cells are known to stray.
 MIN_TO_SEE_STRAYS, MIN_TO_WEIGH_STRAYS = 50, 1000
 OUTLIER = 4.5  # robust SDs from the median
+_OUTLYING_SQUARE = 25  # medians; about one Brownian cell in 10 000 has such a slope
 _NORMAL_IQR = 1.349
 
 
@@ -103,8 +104,8 @@ class Sample:
     @cached_property
     def heavy_tails(self) -> bool:
         """Whether cells are known to stray, or an outlier shows it."""
-        if self.squares:  # the median of a Gaussian's square is 0.455 of its variance
-            return self.strays or bool((self.values > OUTLIER**2 * self._quartiles[1] / 0.455).any())
+        if self.squares:
+            return self.strays or bool((self.values > _OUTLYING_SQUARE * self._quartiles[1]).any())
         return self.strays or bool((np.abs(self.values - self._quartiles[1]) > OUTLIER * self.robust_sd).any())
 
     @cached_property
@@ -164,8 +165,8 @@ def spread_doubt(sample: Sample) -> str:
 
 def unseen_growth(sample: Sample) -> float:
     """The factor by which one more cell, an outlier, would raise the sample's spread, as a variance."""
-    # Squares have a long tail of their own, which their interval allows for.
-    return 1 + OUTLIER**2 / sample.n * (2 * sample.heavy_tails + (not sample.squares))
+    # Squares have a long tail of their own, so their interval already allows for a part of it.
+    return 1 + OUTLIER**2 / sample.n * (2 * sample.heavy_tails + (0.5 if sample.squares else 1))
 
 
 def measure(procedure: Procedure, samples: Sequence[Sample], *, of_spread: bool = False) -> Estimate:

@@ -1,6 +1,6 @@
 """coverage.csv: how often each of our intervals holds the truth, in experiments on populations that are known."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -15,7 +15,7 @@ from cilnoise.statistics.samples import Sample, share, signal_to_noise
 from cilnoise.verification import populations
 from cilnoise.verification.populations import Population
 
-COVERS, SAYS_SO, FAILS = "covers", "says that it may not", "fails"
+COVERS, SAYS_SO, NO_INTERVAL, FAILS = "covers", "says that it may not", "gives no interval", "fails"
 SLACK = 0.03  # how far a measured coverage may fall short, beyond its own error
 SIZES = (20, 100)
 _MANY = 1000  # also tried, in populations that are larger than this
@@ -52,20 +52,14 @@ def shares(random: np.random.Generator, size: int) -> Trial:
         yield f"share of {chance:.0%}", share(random.random(size) < chance), chance
 
 
-def diffusion_fits(
-    cells: Population,
-    random: np.random.Generator,
-    size: int,
-    weights: tuple[str, ...] = ("relative", "crossed", "equal"),
-) -> Trial:
+def diffusion_fits(cells: Population, random: np.random.Generator, size: int) -> Trial:
     series, a = [(n, cells.draw(random, size).scaled(1 / n)) for n in _COPY_NUMBERS], cells.truth[0]
-    for name in weights:
+    for name in ("relative", "crossed", "equal"):
         yield f"a, weights {name}", regression.fit(series, "proportional", name).slope, a
-        if name != "equal":
-            name = "cells" if name == "relative" else name
-            line = regression.fit(series, "power", name)
-            yield f"κ, weights {name}", line.slope, 1
-            yield f"ln b, weights {name}", line.intercept, np.log(a)
+    for name in ("cells", "crossed"):
+        line = regression.fit(series, "power", name)
+        yield f"κ, weights {name}", line.slope, 1
+        yield f"ln b, weights {name}", line.intercept, np.log(a)
 
 
 def turn_fits(cells: Population, random: np.random.Generator, size: int) -> Trial:
@@ -98,37 +92,42 @@ def variance_split(noise: Population, sharing: int, random: np.random.Generator,
     yield "N*, 68% interval", Estimate(found.value, np.nan, found.low, found.high, found.doubt), _N_STAR
 
 
-def measure_coverage(experiment: Experiment, size: int, repeats: int, seed: int = 0) -> list[dict[str, Any]]:
-    """A record for each quantity. An estimate without an interval misses, and says so."""
-    random, trials = np.random.default_rng([seed, size]), dict[str, list[tuple[float, ...]]]()
+def _record(trials: Sequence[tuple[Estimate, float]], nominal: float, *, has_strays: bool) -> dict[str, Any]:
+    rows = [(found.value - truth, found.error, found.low - truth, found.high - truth) for found, truth in trials]
+    off, error, low, high = np.array(rows).T
+    doubted, missed = np.array([bool(found.doubt) for found, _ in trials]), (low > 0) | (high < 0)
+    if not (given := ~np.isnan(low)).any():
+        return {"verdict": NO_INTERVAL}
+    covered, misled = 1 - missed[given].mean(), (missed & ~doubted)[given].mean()
+    record = {"covered": covered, "doubted": doubted[given].mean(), "misled": misled}
+    if (known := np.isfinite(error)).any():
+        record["error_over_scatter"] = np.sqrt((error[known] ** 2).mean() / (off[known] ** 2).mean())
+        record["within_two_errors"] = (np.abs(off) <= 2 * error)[known].mean()
+    floor = nominal - SLACK - 2 * np.sqrt(nominal * (1 - nominal) / given.sum())
+    # Without strays a doubt is no excuse, or an estimator that doubted everything could never fail.
+    excused = has_strays and 1 - misled >= floor
+    return record | {"verdict": COVERS if covered >= floor else SAYS_SO if excused else FAILS}
+
+
+def measure_coverage(
+    experiment: Experiment, size: int, repeats: int, seed: int = 0, *, has_strays: bool = False
+) -> list[dict[str, Any]]:
+    """A record for each quantity."""
+    random, trials = np.random.default_rng([seed, size]), dict[str, list[tuple[Estimate, float]]]()
     for _ in range(repeats):
         for name, found, truth in experiment(random, size):
-            row = (
-                found.value - truth,
-                found.error,
-                found.low <= truth <= found.high,
-                bool(found.doubt) or np.isnan(found.low),
-            )
-            trials.setdefault(name, []).append(row)
-    records = []
-    for name, rows in trials.items():
-        off, error, covered, doubted = np.array(rows, dtype=float).T
-        nominal = 0.68 if "68%" in name else 0.95
-        floor = nominal - SLACK - 2 * np.sqrt(nominal * (1 - nominal) / repeats)
-        misled = ((1 - covered) * (1 - doubted)).mean()
-        record = {"quantity": name, "cells": size, "repeats": repeats, "nominal": nominal, "covered": covered.mean()}
-        record |= {"doubted": doubted.mean(), "misled": misled}
-        if (given := np.isfinite(error)).any():
-            record["error_over_scatter"] = np.sqrt((error[given] ** 2).mean() / (off[given] ** 2).mean())
-            record["within_two_errors"] = (np.abs(off) <= 2 * error).mean()
-        verdict = COVERS if covered.mean() >= floor else SAYS_SO if 1 - misled >= floor else FAILS
-        records.append(record | {"verdict": verdict})
-    return records
+            trials.setdefault(name, []).append((found, truth))
+    return [
+        {"quantity": name, "cells": size, "repeats": repeats, "nominal": nominal}
+        | _record(results, nominal, has_strays=has_strays)
+        for name, results in trials.items()
+        for nominal in [0.68 if "68%" in name else 0.95]
+    ]
 
 
 def _experiments(simulated: dict[str, pd.DataFrame]) -> Iterator[tuple[str, Experiment, tuple[int, ...]]]:
-    turns = populations.turns({name: simulated[f"particles_{name}"] for name in ("default", "n6000")})
-    slopes = populations.slopes({"free": simulated["particles_free"]})
+    touched = {"simulated": simulated["particles_default"], "simulated at N = 6000": simulated["particles_n6000"]}
+    turns, slopes = populations.turns(touched), populations.slopes({"simulated free": simulated["particles_free"]})
     for name, cells in (turns | slopes).items():
         yield name, partial(one_point, cells), SIZES if cells.values.size < _MANY else (*SIZES, _MANY)
     yield "Brownian", partial(plain_mean, "lagged D_P", populations.lagged_slopes()), SIZES
@@ -148,6 +147,8 @@ def tabulate(table: Path, independent: list[Path], repeats: int) -> None:
         {"population": name, **record}
         for seed, (name, experiment, sizes) in enumerate(_experiments({p.stem: pd.read_csv(p) for p in independent}))
         for size in sizes
-        for record in measure_coverage(experiment, size, repeats, seed)
+        for record in measure_coverage(
+            experiment, size, repeats, seed, has_strays="strays" in name or "simulated" in name
+        )
     ]
     pd.DataFrame(records).to_csv(table, index=False, float_format="%.3f")

@@ -34,7 +34,7 @@ def _intervals(table: Path) -> str:
     ]:
         raise CilnoiseError(f"verification failed: intervals do not cover for {'; '.join(failed)}. See {table}.")
     covering = sum(row["verdict"] == "covers" for row in rows)
-    return f"Intervals cover in {covering} of {len(rows)} cases, and are marked as doubtful in the rest. See {table}."
+    return f"Intervals cover in {covering} of {len(rows)} cases, and are withheld or doubted in the rest. See {table}."
 
 
 def announce(engines: Path, coverage: Path) -> None:
