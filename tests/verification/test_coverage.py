@@ -44,8 +44,11 @@ def test_taking_cells_that_share_a_contact_as_independent_fails():
 
 def test_only_weights_from_the_noise_of_the_means_bias_a_fit():
     random, cells = np.random.default_rng(5), SLOPES["Brownian"]
-    series = [(n, cells.draw(random, 20).scaled(1 / n)) for n in range(5000, 25000, 100)]
-    found = {name: regression.fit(series, "proportional", name).slope.value for name in regression.WEIGHTS}
+    runs = [[(n, cells.draw(random, 20).scaled(1 / n)) for n in range(5000, 25001, 2500)] for _ in range(100)]
+    found = {
+        name: np.mean([regression.fit(series, "proportional", name).slope.value for series in runs])
+        for name in regression.WEIGHTS
+    }
     assert found.pop("errors") < 0.9 * cells.truth[0]
     assert list(found.values()) == pytest.approx([cells.truth[0]] * len(found), rel=0.05)
 
