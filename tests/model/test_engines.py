@@ -31,9 +31,9 @@ def test_deterministic_turn_matches_the_independent_value(case):
 def test_lattice_engines_conserve_mass(name):
     engine = start_engine(Point(engine=name, copy_number=500), 1)
     advance(engine, [20000])
-    assert (engine.fields.membrane + engine.fields.cytosol).mean() == pytest.approx(2.3, rel=1e-11)
+    assert (engine.membrane + engine.cytosol).mean() == pytest.approx(2.3, rel=1e-11)
     if name == "langevin":
-        assert engine.fields.membrane.min() < 0, "so few molecules should take some bin below zero"
+        assert engine.membrane.min() < 0, "so few molecules should take some bin below zero"
 
 
 @pytest.mark.parametrize("dt", [0.01, 0.8])
@@ -42,14 +42,14 @@ def test_switching_neither_loses_nor_copies_a_molecule(dt):
 
     def molecules():
         bound = engine.state.totals[particles.BOUND]
-        return engine.state.membrane[:bound].copy(), engine.state.cytosol[: 5000 - bound, particles.POSITION].copy()
+        return engine.state.membrane.positions[:bound].copy(), engine.state.cytosol[: 5000 - bound].astype(np.uint32)
 
     before = molecules()
     advance(engine, [500])
     after = molecules()
     assert set(before[0]) != set(after[0])
     np.testing.assert_array_equal(np.sort(np.concatenate(before)), np.sort(np.concatenate(after)))
-    np.testing.assert_array_equal(engine.state.counts, np.histogram(after[0], 100, (0, 2**32))[0])
+    np.testing.assert_array_equal(engine.state.membrane.counts[:100], np.histogram(after[0], 100, (0, 2**32))[0])
 
 
 @pytest.mark.parametrize("name", STOCHASTIC)
@@ -67,7 +67,7 @@ def test_each_state_spreads_from_a_point_at_its_own_rate(name):
     settings = {"engine": name, "copy_number": 40000, "initial_membrane": 1.15, "membrane_diffusion": 2}
     engine = start_engine(Point.parse(settings | INERT), 1)
     if name == "particles":
-        engine.state.membrane[:] = engine.state.cytosol[:, particles.POSITION] = 0
+        engine.state.membrane.positions[:] = engine.state.membrane.bins[:] = engine.state.cytosol[:] = 0
     else:
         engine.state.x[:] = 0
     _, polarity = advance(engine, [100])
@@ -93,7 +93,7 @@ def test_langevin_diffusion_keeps_poisson_counts():
     counts = []
     for stop in range(100, 30000, 100):
         advance(engine, [stop])
-        counts.append([200 * engine.fields.membrane, 200 * engine.fields.cytosol])
+        counts.append([200 * engine.membrane, 200 * engine.cytosol])
     # An explicit step divides the membrane's variance by √(1 − 2 D Δt / Δx²). One mode of 100, the total, is fixed.
     expected = 0.99 * np.array([60 / np.sqrt(1 - 2 * 0.025), 400])
     np.testing.assert_allclose(np.var(counts, axis=(0, 2)), expected, rtol=0.05)

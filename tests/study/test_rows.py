@@ -1,7 +1,6 @@
 """The row format, and rows that are the same wherever they are made."""
 
 import json
-import os
 import resource
 import subprocess
 
@@ -30,50 +29,6 @@ def test_this_machine_gives_the_bits_of_the_stored_rows(engine):
     kept = cilnoise.load_sweep("kept", RELEASED).query("engine == @engine").reset_index(drop=True)
     again = cilnoise.simulate(2, **kept.loc[0, [*BRIEF, "engine", "asymmetry_spread"]])
     pd.testing.assert_frame_equal(again, kept, check_exact=True)
-
-
-def test_rows_do_not_depend_on_the_cpu_and_a_cold_shared_cache_is_safe(tmp_path):
-    without_vectors = {
-        "NUMBA_CPU_NAME": "generic",
-        "NPY_DISABLE_CPU_FEATURES": "X86_V3 X86_V4 AVX512_ICL AVX512_SPR",
-        "GLIBC_TUNABLES": "glibc.cpu.hwcaps=-AVX2,-FMA,-AVX512F",
-    }
-    runs = [("particles", {}), ("particles", {}), *((engine, without_vectors) for engine in ENGINES)]
-    jobs = [
-        subprocess.Popen(
-            [*JOB, f"engine={engine}", "strength_spread=0.2", "--replicates", "3", "--out", tmp_path / f"{index}.pq"],
-            env=os.environ | cpu | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")},
-        )
-        for index, (engine, cpu) in enumerate(runs)
-    ]
-    assert [job.wait() for job in jobs] == [0] * len(runs)
-    for index, (engine, _) in enumerate(runs):
-        here = cilnoise.simulate(3, **BRIEF, engine=engine, strength_spread=0.2)
-        pd.testing.assert_frame_equal(pd.read_parquet(tmp_path / f"{index}.pq"), here, check_exact=True)
-    assert len(list(tmp_path.glob("cache/cilnoise/kernels/*"))) == len(ENGINES) + 1
-
-
-def test_a_kernel_is_loaded_from_a_good_cache_and_compiled_past_a_bad_one(tmp_path):
-    def job(cache):
-        command = [*JOB, "engine=deterministic", "--replicates", "1", "--out", "rows.parquet"]
-        log = call(command, tmp_path, NUMBA_CACHE_DIR=tmp_path / cache, NUMBA_DEBUG_CACHE=1).stdout
-        return "data loaded" in log, pd.read_parquet(tmp_path / "rows.parquet")["dtheta_bar"][0]
-
-    _, turn = job("cache")
-    assert job("cache") == (True, turn)
-    for file in tmp_path.glob("cache/**/*.nbc"):
-        file.write_bytes(file.read_bytes()[:100])
-    assert job("cache") == (False, turn)
-    (tmp_path / "a file").touch()
-    assert job("a file") == (False, turn)
-
-
-@pytest.mark.parametrize("engine", ENGINES)
-def test_every_engine_runs_in_a_new_process_from_a_warm_cache(tmp_path, engine):
-    here = cilnoise.simulate(2, **BRIEF, engine=engine)
-    command = [*JOB, f"engine={engine}", "--replicates", "2", "--out", "rows.parquet"]
-    assert "data loaded" in call(command, tmp_path, NUMBA_DEBUG_CACHE=1).stdout
-    pd.testing.assert_frame_equal(pd.read_parquet(tmp_path / "rows.parquet"), here, check_exact=True)
 
 
 def test_a_seed_is_a_block_of_realizations(tmp_path):

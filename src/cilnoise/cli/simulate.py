@@ -55,7 +55,8 @@ def _simulate(arguments: Namespace) -> None:
     for caution in checks.cautions(point):
         print(f"Warning: {caution}", file=sys.stderr)
 
-    import numba
+    from importlib.metadata import version
+
     import numpy
 
     from cilnoise.installation import commit
@@ -69,7 +70,7 @@ def _simulate(arguments: Namespace) -> None:
         "cilnoise": __version__,
         "commit": commit(),
         "code": row_name(point),
-        "numba": numba.__version__,
+        "numba": version("numba"),
         "numpy": numpy.__version__,
     }
     realizations = range(seed * block, seed * block + cells)

@@ -1,7 +1,7 @@
 """The experiment on one cell, the same for every engine: cue, contact, settling and measurement."""
 
 from dataclasses import dataclass
-from itertools import pairwise
+from functools import lru_cache
 
 import numpy as np
 
@@ -30,9 +30,10 @@ class Cell:
         return self.dtheta[:: samples_per_trace_point(self.collision)]
 
 
-def _run_phase(engine: Engine, stops: Steps, cue: Floats, contact: Floats) -> tuple[Floats, Floats]:
-    """Advance through `stops` under fixed stimuli, and return the concentration and polarity at each."""
-    concentration, polarity = np.empty((stops.size, engine.n_bins)), np.empty((stops.size, 2))
+def _run_phase(
+    engine: Engine, stops: Steps, cue: Floats, contact: Floats, concentration: Floats, polarity: Floats
+) -> None:
+    """Advance through `stops` under fixed stimuli, and write the concentration and polarity at each."""
     steps_per_call = max(1, int(_UPDATES_PER_CALL / engine.updates_per_step))
     done = 0
     while done < stops.size:
@@ -42,17 +43,24 @@ def _run_phase(engine: Engine, stops: Steps, cue: Floats, contact: Floats) -> tu
         batch = stops[done:reached] if reached > done else np.array([horizon])
         engine.advance(batch, cue, contact, concentration[done:], polarity[done:])
         done = reached
-    return concentration, polarity
 
 
 def _run_phases(engine: Engine, samples: Steps, phases: list[tuple[int, Floats, Floats]]) -> tuple[Floats, Floats]:
     """Each phase is (last step, cue, contact). Returns the concentration and polarity at the samples."""
-    edges = [0, *(int(np.searchsorted(samples, end, side="right")) for end, _, _ in phases)]
-    parts = [
-        _run_phase(engine, np.append(samples[first:last], end), cue, contact)
-        for (first, last), (end, cue, contact) in zip(pairwise(edges), phases, strict=True)
-    ]
-    return np.concatenate([part[0][:-1] for part in parts]), np.concatenate([part[1][:-1] for part in parts])
+    # A phase's end is sampled too, into the row that the next phase overwrites, or into a spare one.
+    concentration, polarity = np.empty((samples.size + 1, engine.n_bins)), np.empty((samples.size + 1, 2))
+    first = 0
+    for end, cue, contact in phases:
+        last = int(np.searchsorted(samples, end, side="right"))
+        _run_phase(engine, np.append(samples[first:last], end), cue, contact, concentration[first:], polarity[first:])
+        first = last
+    return concentration[:first], polarity[:first]
+
+
+@lru_cache(maxsize=1)
+def _cue(point: Point, sites: bytes) -> Floats:
+    """The same for all the cells of a point."""
+    return profiles.cue(np.frombuffer(sites), point)
 
 
 def _peaks(concentration: Floats, point: Point) -> int:
@@ -86,7 +94,7 @@ def simulate_cell(point: Point, master_seed: int, realization: int, *, from_star
         samples,
         [
             (int(timeline.step(point.cue_start)), nothing, nothing),
-            (int(timeline.step(point.cue_end)), profiles.cue(engine.sites, point), nothing),
+            (int(timeline.step(point.cue_end)), _cue(point, engine.sites.tobytes()), nothing),
             (int(samples[-1]), nothing, nothing),
         ],
     )

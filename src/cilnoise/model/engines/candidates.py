@@ -7,13 +7,28 @@ candidate that is then accepted with probability p(x) / p_max switches with prob
 from typing import NamedTuple
 
 import numpy as np
-from numpy import float32, int64, uint32, uint64
+from numpy import float32, int32, int64, uint32, uint64
 from numpy.typing import NDArray
 
 from cilnoise.model.engines.compilation import helper
 from cilnoise.model.engines.randomness import exponential, fill_normals, fill_words, uniform
+from cilnoise.model.engines.vectors import (
+    NARROW,
+    WIDE,
+    aligned_zeros,
+    as_mask,
+    convert,
+    count_lanes,
+    full,
+    load,
+    minimum,
+    reinterpret,
+    running_total,
+    store,
+)
 
 POOL_SIZE = 512
+_LONGEST_GAP = 2.0**27  # passes every population, and a vector of them still sums within 32 bits
 
 
 class Pool(NamedTuple):
@@ -29,19 +44,18 @@ class Pool(NamedTuple):
 
 
 def new_pool() -> Pool:
-    exponentials, uniforms, normals = np.zeros((3, POOL_SIZE), float32)
-    words = np.zeros(3 * POOL_SIZE // 2, uint64)
-    indices = np.zeros(POOL_SIZE, uint32)
+    exponentials, uniforms, normals = (aligned_zeros(POOL_SIZE + NARROW, float32) for _ in range(3))
+    words, indices = aligned_zeros(3 * POOL_SIZE // 2, uint64), aligned_zeros(POOL_SIZE + NARROW, uint32)
     return Pool(exponentials, uniforms, normals, words, words.view(uint32), indices, np.array([POOL_SIZE]))
 
 
 @helper
 def refill(pool: Pool, generator: NDArray[uint64]) -> None:
     fill_words(generator, pool.words, pool.words.size)
-    for k in range(POOL_SIZE):
-        pool.exponentials[k] = exponential(pool.bits[k])
-        pool.uniforms[k] = uniform(pool.bits[POOL_SIZE + k])
-    fill_normals(pool.bits[2 * POOL_SIZE :], pool.normals)
+    for k in range(0, POOL_SIZE, WIDE):
+        store(pool.exponentials, k, exponential(load(pool.bits, k, WIDE)))
+        store(pool.uniforms, k, uniform(load(pool.bits, POOL_SIZE + k, WIDE)))
+    fill_normals(pool.bits[2 * POOL_SIZE :], pool.normals[:POOL_SIZE])
     pool.used[0] = 0
 
 
@@ -66,16 +80,23 @@ def next_candidates(
 ) -> tuple[int, int, int]:
     """Jump on from molecule `index` until the population or the pool runs out.
 
-    Returns the range of draws that fell on a molecule, and the index reached.
+    Returns the range of draws that fell on a molecule, and the index reached. A vector of indices that are just past
+    the population follows that range.
     """
     if pool.used[0] == POOL_SIZE:
         refill(pool, generator)
     first = pool.used[0]
-    for draw in range(first, POOL_SIZE):
-        index += 1 + int(pool.exponentials[uint32(draw)] * float32(gap_scale))
-        if index >= population:
-            pool.used[0] = draw + 1
-            return first, draw, index
-        pool.indices[uint32(draw)] = index
-    pool.used[0] = POOL_SIZE
-    return first, POOL_SIZE, index
+    for draw in range(first, POOL_SIZE, NARROW):
+        gaps = minimum(load(pool.exponentials, draw, NARROW) * float32(gap_scale), _LONGEST_GAP)
+        jumps = convert(gaps, int32) + 1
+        indices = running_total(jumps) + int32(index)
+        store(pool.indices, draw, reinterpret(indices, uint32))
+        inside = count_lanes(as_mask(indices < int32(population)))
+        if inside < NARROW and draw + inside < POOL_SIZE:
+            last, pool.used[0], index = draw + inside, draw + inside + 1, population
+            break
+        index = int(pool.indices[uint32(draw + NARROW - 1)])
+    else:
+        last, pool.used[0], index = POOL_SIZE, POOL_SIZE, int(pool.indices[POOL_SIZE - 1])
+    store(pool.indices, last, full(NARROW, uint32(population)))
+    return first, last, index

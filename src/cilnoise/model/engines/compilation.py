@@ -1,21 +1,26 @@
-"""How the engines are compiled, and where the machine code is kept.
+"""Run kernels as machine code, which `compiler` makes once and a cache keeps.
 
-No fastmath: without it LLVM neither fuses nor regroups floating-point operations, so vector and scalar
-code give the same bits.
+Loading that code takes LLVM alone, so a job does without numba, which would be half of its start. Compiling happens in
+a process of its own, which sees none of the user's numba settings.
 """
 
 import contextlib
+import ctypes
+import fcntl
 import functools
 import hashlib
 import os
-import shutil
+import pickle
+import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
-import numba
+import llvmlite
+import numpy as np
 import platformdirs
 from llvmlite import binding
 
@@ -23,106 +28,168 @@ from cilnoise import sources
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# Kernels allocate nothing, so they can do without reference counts, which would cost more than small loops.
-_OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
-_PATIENCE_SECONDS = 90
+ENTRY = "kernel"  # the name of a kernel in its machine code
+HELPERS: list[Callable[..., Any]] = []
+_PATIENCE_SECONDS = 60
+_CODE_FOLLOWS = b"\0machine code\0"  # whatever else Python printed as it started
+_WORD = ctypes.c_void_p
+_NUMBERS = {kind: np.ctypeslib.as_ctypes_type(kind) for kind in (bool, int, float, np.int64, np.float32, np.float64)}
 
 
 def helper(function: Function) -> Function:
-    """Compile a function into the kernels that call it."""
-    return cast(Function, numba.njit(forceinline=True, **_OPTIONS)(function))
+    """Let kernels call this function. Called from Python, it runs as it stands."""
+    HELPERS.append(function)
+    return function
 
 
-def cache_folder(module: str) -> Path:
-    """One folder for each version of the code and each kind of CPU.
-
-    numba's cache overlooks edits to helpers in other files, and two CPUs that write one index at once
-    can be handed each other's code. Within one of these folders every writer writes the same thing.
-    """
-    features = numba.config.CPU_FEATURES
-    target = (
-        numba.config.CPU_NAME or binding.get_host_cpu_name(),
-        binding.get_host_cpu_features().flatten() if features is None else features,
-        numba.config.ENABLE_AVX,
-        numba.__version__,
-        sys.version,
-    )
-    root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir()
-    name = f"{sources.fingerprint(module)}-{hashlib.sha256(repr(target).encode()).hexdigest()[:10]}"
-    return Path(root, "cilnoise", "kernels", name)
+def target_cpu() -> tuple[str, str]:
+    """Its name and features. numba's two variables can take features away, to try the code of a lesser CPU."""
+    features = binding.get_host_cpu_features()
+    wanted = os.environ.get("NUMBA_CPU_FEATURES", "" if os.environ.get("NUMBA_CPU_NAME") == "generic" else None)
+    if wanted is None:
+        return binding.get_host_cpu_name(), features.flatten()
+    return "generic", ",".join(f"+{name}" for name in features if features[name] and f"+{name}" in wanted.split(","))
 
 
-def _dispatcher(function: Callable[..., Any], folder: Path | None, runtime: bool = False) -> Any:
-    options = _OPTIONS | {"_nrt": runtime}
-    if folder is None:
-        return numba.njit(**options)(function)
-    # Set for this one function, so that a notebook's own numba code keeps its cache.
-    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+def target_machine(cpu: str, features: str) -> Any:
+    binding.initialize_native_target()
+    binding.initialize_native_asmprinter()
+    return binding.Target.from_triple(binding.get_process_triple()).create_target_machine(cpu, features, 3, jit=True)
+
+
+def _flatten(values: tuple[Any, ...], kinds: list[Any], words: list[Any]) -> None:
+    """List the kind of each value, and the arguments that numba's calling convention makes of it."""
+    for value in values:
+        if isinstance(value, np.ndarray) and value.flags.carray:
+            kinds += value.dtype.char, value.ndim
+            words += 0, 0, value.size, value.itemsize, value.ctypes.data, *value.shape, *value.strides
+        elif isinstance(value, tuple):
+            _flatten(value, kinds, words)
+        elif isinstance(value, np.random.Generator):
+            bits = value.bit_generator.ctypes
+            draws = (ctypes.cast(draw, _WORD) for draw in (bits.next_uint64, bits.next_uint32, bits.next_double))
+            kinds.append("Generator")
+            words += 0, bits.state_address, bits.state, *draws, 0, 0, 0
+        elif type(value) in _NUMBERS:
+            kinds.append(_NUMBERS[type(value)].__name__)
+            words.append(_NUMBERS[type(value)](value))
+        else:
+            raise TypeError(f"A kernel takes numbers, contiguous writable arrays, and tuples of them, not {value!r}.")
+
+
+def _emptied(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return getattr(type(value), "_make", tuple)(map(_emptied, value))
+    return np.empty((0,) * value.ndim, value.dtype) if isinstance(value, np.ndarray) else value
+
+
+def _load(code: bytes, words: list[Any]) -> Callable[..., int]:
+    memory = binding.create_mcjit_compiler(binding.parse_assembly(""), target_machine(*target_cpu()))
+    memory.add_object_file(binding.ObjectFileRef.from_data(code))
+    memory.finalize_object()
+    types = (_WORD if isinstance(word, int) else type(word) for word in words)
+    entry: Any = ctypes.CFUNCTYPE(ctypes.c_int, *types)(memory.get_function_address(ENTRY))
+    entry.memory = memory  # keeps the code alive
+    return entry
+
+
+def _cache_file(name: str) -> Path | None:
     try:
-        return numba.njit(cache=True, **options)(function)
-    finally:
-        numba.config.CACHE_DIR = usual
-
-
-def _writable(folder: Path) -> Path | None:
-    try:
+        folder = Path(os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir(), "cilnoise", "kernels")
         folder.mkdir(parents=True, exist_ok=True)
-    except OSError:
+    except (OSError, RuntimeError):  # the second where there is no home
         return None
-    return folder if os.access(folder, os.W_OK) else None
+    return folder / name
+
+
+def _read(file: Path) -> bytes | None:
+    """Damaged machine code would crash, so a checksum leads it."""
+    with contextlib.suppress(OSError):
+        checksum, _, code = file.read_bytes().partition(b"\n")
+        if checksum == hashlib.sha256(code).hexdigest().encode():
+            return code
+    return None
+
+
+def _write(file: Path, code: bytes) -> None:
+    """Whole or not at all. Every writer of one file writes the same kernel, so none can harm another."""
+    with contextlib.suppress(OSError), tempfile.TemporaryDirectory(dir=file.parent) as folder:
+        draft = Path(folder, file.name)
+        draft.write_bytes(hashlib.sha256(code).hexdigest().encode() + b"\n" + code)
+        draft.replace(file)
 
 
 @contextlib.contextmanager
-def _one_at_a_time(folder: Path | None) -> Iterator[None]:
-    """Jobs that meet a cold cache wait for the first, and load what it compiled. Without a lock they each compile."""
-    from filelock import FileLock
-
+def _one_at_a_time(file: Path) -> Iterator[None]:
+    """Jobs that meet a cold cache wait a while for the first. Where there are no locks they each compile."""
     with contextlib.ExitStack() as held:
-        if folder:
-            with contextlib.suppress(OSError, NotImplementedError):  # a timeout is an OSError
-                held.enter_context(FileLock(folder / "compiling.lock", timeout=_PATIENCE_SECONDS))
+        with contextlib.suppress(OSError):
+            lock = held.enter_context(file.with_name(f"{file.name}.lock").open("ab"))
+            deadline = time.monotonic() + _PATIENCE_SECONDS
+            while time.monotonic() < deadline:
+                with contextlib.suppress(BlockingIOError):
+                    fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                    break
+                time.sleep(0.1)
         yield
 
 
 class kernel:
-    """A compiled entry point, cached on disk. It works, with a slower start, where the cache does not."""
+    """A function that Python calls as machine code. It allocates nothing, and hands results back in its arguments."""
 
     cpu_seconds = 0.0  # spent in all kernels, for a job's log
 
-    def __init__(self, function: Callable[..., Any]) -> None:
+    def __init__(self, function: Callable[..., None]) -> None:
         functools.update_wrapper(self, function)
         self.function = function
-        self.compiled: Any = None
+        self.fingerprint = sources.fingerprint(function.__module__)
+        self.loaded: dict[tuple[Any, ...], Callable[..., int]] = {}
 
-    def __call__(self, *arguments: Any) -> Any:
-        if self.compiled is None:
-            self.compiled = self._load(tuple(map(numba.typeof, arguments)))
+    def __reduce__(self) -> str:
+        """Pickled by name, as functions are."""
+        return self.function.__name__
+
+    def __call__(self, *arguments: Any) -> None:
+        kinds: list[Any] = []
+        words: list[Any] = [ctypes.pointer(_WORD()), ctypes.pointer(_WORD())]  # for a result and for an error
+        _flatten(arguments, kinds, words)
+        if (signature := tuple(kinds)) not in self.loaded:
+            self.loaded.setdefault(signature, _load(self._machine_code(signature, arguments), words))
         started = time.process_time()
-        result = self.compiled(*arguments)
+        status = self.loaded[signature](*words)
         kernel.cpu_seconds += time.process_time() - started
-        return result
+        if status not in (0, -2):  # numba's codes for a return
+            raise RuntimeError(f"{self.function.__name__} raised an error. Call its `.function` to see which.")
 
-    def _load(self, signature: tuple[Any, ...]) -> Any:
-        folder = _writable(cache_folder(self.function.__module__))
-        # A NumPy Generator is handed over through numba's runtime, which only the usual route sets up.
-        runtime = any(isinstance(kind, numba.types.NumPyRandomGeneratorType) for kind in signature)
-        try:
-            compiled = _dispatcher(self.function, folder, runtime)
-            # `compile` would load this too, but only after setting up the whole compiler, which takes a
-            # third of a job's start. A test shows that this shortcut works with the pinned numba.
-            stored = folder and not runtime and compiled._cache._load_overload(signature, compiled.targetctx)
-            if stored:
-                compiled.add_overload(stored)
-            else:
-                with _one_at_a_time(folder):
-                    compiled.compile(signature)
-        except Exception:
-            # A damaged cache can raise anything. A fault in the kernel itself is raised again below.
-            if folder:
-                shutil.rmtree(folder, ignore_errors=True)
-            return _dispatcher(self.function, None, runtime)
-        return compiled
+    def _machine_code(self, signature: tuple[Any, ...], arguments: tuple[Any, ...]) -> bytes:
+        decisive = (self.fingerprint, signature, binding.get_process_triple(), target_cpu(), llvmlite.__version__)
+        label = f"{self.function.__module__.rpartition('.')[2]}.{self.function.__name__}"
+        file = _cache_file(f"{label}-{hashlib.sha256(repr(decisive).encode()).hexdigest()[:20]}")
+        if file is None:
+            return self._compile(arguments)
+        if code := _read(file):
+            return code
+        with _one_at_a_time(file):
+            if not (code := _read(file)):
+                _write(file, code := self._compile(arguments))
+        return code
 
-    def uncached(self) -> Any:
-        """A dispatcher whose machine code can be inspected."""
-        return _dispatcher(self.function, None)
+    def _compile(self, arguments: tuple[Any, ...]) -> bytes:
+        environment = {key: value for key, value in os.environ.items() if not key.startswith("NUMBA_")}
+        done = subprocess.run(
+            [sys.executable, "-P", "-m", __name__],
+            input=pickle.dumps((self, self.fingerprint, _emptied(arguments), target_cpu())),
+            # numba only translates: `compiler` optimises the whole kernel, once.
+            env=environment | {"NUMBA_OPT": "0", "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+            cwd=os.sep,  # numba would read settings from the working folder too
+            capture_output=True,
+        )
+        if done.returncode:
+            raise RuntimeError(f"{self.function.__name__} did not compile:\n{done.stderr.decode(errors='replace')}")
+        return done.stdout.partition(_CODE_FOLLOWS)[2]
+
+
+if __name__ == "__main__":
+    from cilnoise.model.engines import compiler
+
+    sys.stdout.buffer.write(_CODE_FOLLOWS + compiler.machine_code(*pickle.load(sys.stdin.buffer)))

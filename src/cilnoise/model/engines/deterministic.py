@@ -1,51 +1,57 @@
 """The wave-pinning equations, forward in time and centred in space (FTCS)."""
 
-from typing import NamedTuple
-
 import numpy as np
 from numpy.typing import NDArray
 
 from cilnoise.model import streams
 from cilnoise.model.engines.compilation import helper, kernel
-from cilnoise.model.engines.feedback import Switching, binding_probability
-from cilnoise.model.engines.lattice import Fields, LatticeSimulation, hop_probability, pad, record
+from cilnoise.model.engines.feedback import Switching
+from cilnoise.model.engines.lattice import (
+    FIRST,
+    Fields,
+    LatticeSimulation,
+    hop_probability,
+    record,
+    update_binding,
+    wrap,
+)
+from cilnoise.model.engines.vectors import NARROW, load, store
 from cilnoise.model.parameters import Point
 from cilnoise.model.portable import Floats
 
 
-class Stencil(NamedTuple):
-    old_membrane: Floats  # with one more bin at each end
-    old_cytosol: Floats
-    membrane_hop: float
-    cytosol_hop: float
-
-
 @helper
-def step(fields: Fields, stencil: Stencil, rates: Switching, cue: Floats, contact: Floats) -> None:
-    m, c = stencil.old_membrane, stencil.old_cytosol
-    pad(fields.membrane, m)
-    pad(fields.cytosol, c)
-    for j in range(fields.membrane.size):
-        binding = binding_probability(max(m[j + 1], 0.0), rates) * (1 + cue[j]) * c[j + 1]
-        net = binding - rates.unbinding * (1 + contact[j]) * m[j + 1]
-        fields.membrane[j] = m[j + 1] + stencil.membrane_hop * (m[j] - 2 * m[j + 1] + m[j + 2]) + net
-        fields.cytosol[j] = c[j + 1] + stencil.cytosol_hop * (c[j] - 2 * c[j + 1] + c[j + 2]) - net
+def step(fields: Fields, hops: tuple[float, float], p_off: Floats) -> None:
+    membrane, cytosol, (membrane_hop, cytosol_hop) = fields.membrane, fields.cytosol, hops
+    m_behind, c_behind = load(membrane, FIRST - 1, NARROW), load(cytosol, FIRST - 1, NARROW)
+    for j in range(FIRST, FIRST + fields.n_bins, NARROW):
+        m, c = load(membrane, j, NARROW), load(cytosol, j, NARROW)
+        net = load(fields.p_on, j, NARROW) * c - load(p_off, j, NARROW) * m
+        m = m + membrane_hop * (m_behind - 2 * m + load(membrane, j + 1, NARROW)) + net
+        c = c + cytosol_hop * (c_behind - 2 * c + load(cytosol, j + 1, NARROW)) - net
+        # Read for the next turn, before this one overwrites their first lane.
+        m_behind, c_behind = load(membrane, j + NARROW - 1, NARROW), load(cytosol, j + NARROW - 1, NARROW)
+        store(membrane, j, m)
+        store(cytosol, j, c)
+    wrap(membrane, fields.n_bins)
+    wrap(cytosol, fields.n_bins)
 
 
 @kernel
 def advance(
     fields: Fields,
-    stencil: Stencil,
+    hops: tuple[float, float],
     rates: Switching,
     stops: NDArray[np.int64],
-    cue: Floats,
-    contact: Floats,
+    gain: Floats,
+    p_off: Floats,
     concentration: Floats,
     polarity: Floats,
 ) -> None:
     for sample in range(stops.size):
         while fields.clock[0] < stops[sample]:
-            step(fields, stencil, rates, cue, contact)
+            update_binding(fields, rates, gain)
+            step(fields, hops, p_off)
             fields.clock[0] += 1
         record(fields, concentration[sample], polarity[sample])
 
@@ -54,14 +60,9 @@ class Simulation(LatticeSimulation):
     def __init__(self, point: Point, stream: int) -> None:
         noise = point.initial_noise * streams.normals(stream, point.n_bins)
         super().__init__(point, noise, np.zeros(point.n_bins))
-        self.stencil = Stencil(
-            np.zeros(point.n_bins + 2),
-            np.zeros(point.n_bins + 2),
-            hop_probability(point.membrane_diffusion, point),
-            hop_probability(point.cytosol_diffusion, point),
-        )
+        self.hops = hop_probability(point.membrane_diffusion, point), hop_probability(point.cytosol_diffusion, point)
 
     def advance(
         self, stops: NDArray[np.int64], cue: Floats, contact: Floats, concentration: Floats, polarity: Floats
     ) -> None:
-        advance(self.fields, self.stencil, self.rates, stops, cue, contact, concentration, polarity)
+        advance(self.fields, self.hops, self.rates, stops, *self.stimuli(cue, contact), concentration, polarity)

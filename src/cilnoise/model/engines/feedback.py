@@ -1,6 +1,6 @@
 """The binding rate, for compiled code."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from cilnoise.model.engines.compilation import helper
 from cilnoise.model.parameters import Point
@@ -32,12 +32,13 @@ def concentration_per_molecule(point: Point) -> float:
 
 
 @helper
-def binding_probability(content: float, rates: Switching) -> float:
-    """k_on Δt, before the cue, in a bin with this content."""
+def binding_probability(content: Any, rates: Switching) -> Any:
+    """k_on Δt, before the cue, in a bin with this content, or in a vector of bins."""
     ratio = content * rates.saturation_per_content
-    square = ratio * ratio
-    # By the exponent's binary digits: pow() would neither vectorise nor be portable.
-    power = ratio if rates.hill_exponent & 1 else 1.0
-    power *= square if rates.hill_exponent & 2 else 1.0
-    power *= square * square if rates.hill_exponent & 4 else 1.0
-    return rates.basal + rates.feedback * power / (1.0 + power)
+    power = square = ratio * ratio
+    exponent = rates.hill_exponent
+    if exponent != 2:  # by its binary digits, since pow() is not portable
+        power = ratio if exponent & 1 else 0 * ratio + 1
+        power = power * square if exponent & 2 else power
+        power = power * (square * square) if exponent & 4 else power
+    return rates.basal + rates.feedback * power / (1 + power)

@@ -6,22 +6,44 @@ and in the size of the noise, and the linear terms pull it back.
 """
 
 import math
+from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy import float32, float64
 from numpy.typing import NDArray
 
 from cilnoise.model import portable, streams
 from cilnoise.model.engines.compilation import helper, kernel
-from cilnoise.model.engines.feedback import Switching, binding_probability, concentration_per_molecule
-from cilnoise.model.engines.lattice import Fields, LatticeSimulation, hop_probability, pad, record
-from cilnoise.model.engines.randomness import BLOCK, fill_normals, fill_words, new_generator
+from cilnoise.model.engines.feedback import Switching, concentration_per_molecule
+from cilnoise.model.engines.lattice import (
+    FIRST,
+    Fields,
+    LatticeSimulation,
+    hop_probability,
+    padded,
+    record,
+    update_binding,
+    wrap,
+)
+from cilnoise.model.engines.randomness import BLOCK, NORMALS_AT_ONCE, fill_normals, fill_words, new_generator
+from cilnoise.model.engines.vectors import (
+    NARROW,
+    WIDE,
+    aligned_zeros,
+    convert,
+    full,
+    load,
+    maximum,
+    round_up,
+    sqrt,
+    store,
+)
 from cilnoise.model.parameters import Point
 from cilnoise.model.portable import Floats
 
 Singles = NDArray[np.float32]
-_VECTOR = 64  # arrays are rounded up to this, so that no loop ends in slow scalar steps
 _SMALLEST_WEIGHT = 1e-7  # of a filter's central weight; beyond that the filter is cut off
 
 
@@ -30,15 +52,11 @@ class Work(NamedTuple):
     words: NDArray[np.uint64]
     bits: NDArray[np.uint32]  # the same memory as `words`
     normals: Singles  # for membrane diffusion, cytosolic diffusion and switching, in that order
-    p_on: Floats
-    flux: Floats  # from each bin to the next
-    neighbours: Floats  # a field with one more bin at each end
-    # The cytosol's flux is filtered in single precision, at twice the speed. Any flux conserves mass.
-    drift: Singles
+    membrane_flux: Floats  # from each bin to the next, in padded arrays
+    cytosol_flux: Singles  # filtered in single precision, at twice the speed: any flux conserves mass
+    drift: Singles  # what the filters take, with a margin at each end
     shots: Singles
-    padded_drift: Singles  # with the filters' reach at each end
-    padded_shots: Singles
-    filtered: Singles
+    margin: int
     drift_filter: Singles  # weights at distances 0, 1, 2, …
     shot_filter: Singles
     membrane_hop: float
@@ -66,61 +84,82 @@ def cytosol_filters(n_bins: int, hop: float) -> tuple[Floats, Floats]:
 
 
 @helper
-def apply_flux(field: Floats, work: Work) -> None:
-    pad(work.flux, work.neighbours)
-    for j in range(field.size):
-        field[j] += work.neighbours[j] - work.neighbours[j + 1]
+def start_fluxes(fields: Fields, work: Work) -> None:
+    """Each diffusion takes a Gaussian for each boundary between bins."""
+    for k in range(0, fields.n_bins, NARROW):
+        j = FIRST + k
+        here, ahead = load(fields.membrane, j, NARROW), load(fields.membrane, j + 1, NARROW)
+        variance = work.membrane_hop * (maximum(here, 0) + maximum(ahead, 0)) * work.molecule
+        noise = sqrt(convert(variance, float32)) * load(work.normals, k, NARROW)
+        store(work.membrane_flux, j, work.membrane_hop * (here - ahead) + convert(noise, float64))
+    for k in range(0, fields.n_bins, NARROW):
+        j = FIRST + k
+        here, ahead = load(fields.cytosol, j, NARROW), load(fields.cytosol, j + 1, NARROW)
+        variance = maximum(here + ahead, 0) / 2 * work.molecule
+        store(work.drift, work.margin + k, convert(here - ahead, float32))
+        store(
+            work.shots,
+            work.margin + k,
+            sqrt(convert(variance, float32)) * load(work.normals, fields.n_bins + k, NARROW),
+        )
+    wrap(work.membrane_flux, fields.n_bins)
 
 
 @helper
-def diffuse_membrane(membrane: Floats, work: Work, normals: Singles) -> None:
-    """One Gaussian for each boundary between bins."""
-    pad(membrane, work.neighbours)
-    for j in range(membrane.size):
-        here, ahead = work.neighbours[j + 1], work.neighbours[j + 2]
-        variance = work.membrane_hop * (max(here, 0.0) + max(ahead, 0.0)) * work.molecule
-        work.flux[j] = work.membrane_hop * (here - ahead) + np.sqrt(np.float32(variance)) * normals[j]
-    apply_flux(membrane, work)
+def fill_margins(values: Singles, margin: int, n_bins: int) -> None:
+    for k in range(0, margin, NARROW):
+        store(values, margin + n_bins + k, load(values, margin + k, NARROW))
+        store(values, k, load(values, n_bins + k, NARROW))
+
+
+def _filter_of(lanes: int) -> Callable[[Work, int], None]:
+    @helper
+    def filter_bins(work: Work, first: int) -> None:
+        j, flux = work.margin + first, full(lanes, float32(0))
+        for distance in range(work.drift_filter.size):
+            drift = load(work.drift, j - distance, lanes) + load(work.drift, j + distance, lanes)
+            shots = load(work.shots, j - distance, lanes) + load(work.shots, j + distance, lanes)
+            flux = flux + (work.drift_filter[distance] * drift + work.shot_filter[distance] * shots)
+        store(work.cytosol_flux, FIRST + first, flux)
+
+    return filter_bins
+
+
+filter_wide, filter_narrow = _filter_of(WIDE), _filter_of(NARROW)
 
 
 @helper
-def filter_into_flux(work: Work) -> None:
-    reach = work.drift_filter.size - 1
-    pad(work.drift, work.padded_drift[: work.drift.size + 2 * reach])
-    pad(work.shots, work.padded_shots[: work.shots.size + 2 * reach])
-    work.filtered[:] = 0
-    for distance in range(reach + 1):
-        drift_weight, shot_weight = work.drift_filter[distance], work.shot_filter[distance]
-        drift_behind, drift_ahead = work.padded_drift[reach - distance :], work.padded_drift[reach + distance :]
-        shots_behind, shots_ahead = work.padded_shots[reach - distance :], work.padded_shots[reach + distance :]
-        for j in range(work.filtered.size):
-            drift = drift_weight * (drift_behind[j] + drift_ahead[j])
-            work.filtered[j] += drift + shot_weight * (shots_behind[j] + shots_ahead[j])
-    for j in range(work.flux.size):
-        work.flux[j] = work.filtered[j]
+def filter_cytosol_flux(work: Work, n_bins: int) -> None:
+    fill_margins(work.drift, work.margin, n_bins)
+    fill_margins(work.shots, work.margin, n_bins)
+    whole = n_bins - n_bins % WIDE
+    for first in range(0, whole, WIDE):
+        filter_wide(work, first)
+    for first in range(whole, n_bins, NARROW):
+        filter_narrow(work, first)
+    wrap(work.cytosol_flux, n_bins)
 
 
 @helper
-def diffuse_cytosol(cytosol: Floats, work: Work, normals: Singles) -> None:
-    pad(cytosol, work.neighbours)
-    for j in range(cytosol.size):
-        here, ahead = work.neighbours[j + 1], work.neighbours[j + 2]
-        work.drift[j] = here - ahead
-        work.shots[j] = np.sqrt(np.float32(max(here + ahead, 0.0) / 2 * work.molecule)) * normals[j]
-    filter_into_flux(work)
-    apply_flux(cytosol, work)
+def diffuse_and_switch(fields: Fields, work: Work, p_offs: Floats) -> None:
+    """Switching takes one Gaussian for each bin, with the variance of the two binomial counts that it stands for."""
+    for k in range(0, fields.n_bins, NARROW):
+        j = FIRST + k
+        entering, leaving = load(work.membrane_flux, j - 1, NARROW), load(work.membrane_flux, j, NARROW)
+        membrane = load(fields.membrane, j, NARROW) + (entering - leaving)
+        entering = convert(load(work.cytosol_flux, j - 1, NARROW), float64)
+        leaving = convert(load(work.cytosol_flux, j, NARROW), float64)
+        cytosol = load(fields.cytosol, j, NARROW) + (entering - leaving)
 
-
-@helper
-def switch(fields: Fields, work: Work, rates: Switching, contact: Floats, normals: Singles) -> None:
-    """One Gaussian for each bin, with the variance of the two binomial counts that it stands for."""
-    for j in range(contact.size):
-        p_on, p_off = work.p_on[j], rates.unbinding * (1 + contact[j])
-        binding, unbinding = p_on * fields.cytosol[j], p_off * fields.membrane[j]
-        variance = (max(binding * (1 - p_on), 0.0) + max(unbinding * (1 - p_off), 0.0)) * work.molecule
-        net = binding - unbinding + np.sqrt(np.float32(variance)) * normals[j]
-        fields.membrane[j] += net
-        fields.cytosol[j] -= net
+        p_on, p_off = load(fields.p_on, j, NARROW), load(p_offs, j, NARROW)
+        binding, unbinding = p_on * cytosol, p_off * membrane
+        variance = (maximum(binding * (1 - p_on), 0) + maximum(unbinding * (1 - p_off), 0)) * work.molecule
+        noise = sqrt(convert(variance, float32)) * load(work.normals, 2 * fields.n_bins + k, NARROW)
+        net = binding - unbinding + convert(noise, float64)
+        store(fields.membrane, j, membrane + net)
+        store(fields.cytosol, j, cytosol - net)
+    wrap(fields.membrane, fields.n_bins)
+    wrap(fields.cytosol, fields.n_bins)
 
 
 @kernel
@@ -129,22 +168,20 @@ def advance(
     work: Work,
     rates: Switching,
     stops: NDArray[np.int64],
-    cue: Floats,
-    contact: Floats,
+    gain: Floats,
+    p_off: Floats,
     concentration: Floats,
     polarity: Floats,
 ) -> None:
-    n_bins = fields.membrane.size
     for sample in range(stops.size):
         while fields.clock[0] < stops[sample]:
             fill_words(work.generator, work.words, work.words.size)
-            fill_normals(work.bits, work.normals)
+            fill_normals(work.bits, work.normals[:-NARROW])
             # In the particles' order: k_on from the last step's density, then diffusion, then switching.
-            for j in range(n_bins):
-                work.p_on[j] = binding_probability(max(fields.membrane[j], 0.0), rates) * (1 + cue[j])
-            diffuse_membrane(fields.membrane, work, work.normals)
-            diffuse_cytosol(fields.cytosol, work, work.normals[n_bins:])
-            switch(fields, work, rates, contact, work.normals[2 * n_bins :])
+            update_binding(fields, rates, gain)
+            start_fluxes(fields, work)
+            filter_cytosol_flux(work, fields.n_bins)
+            diffuse_and_switch(fields, work, p_off)
             fields.clock[0] += 1
         record(fields, concentration[sample], polarity[sample])
 
@@ -161,21 +198,18 @@ class Simulation(LatticeSimulation):
         )
         drift_filter, shot_filter = cytosol_filters(n, hop_probability(point.cytosol_diffusion, point))
         self.updates_per_step *= 1 + drift_filter.size / 10
-        words = np.zeros(math.ceil(1.5 * n / BLOCK) * BLOCK, np.uint64)
-        rounded = math.ceil(n / _VECTOR) * _VECTOR
+        words = aligned_zeros(round_up(math.ceil(1.5 * n), BLOCK), np.uint64)
+        margin, filtered = round_up(drift_filter.size - 1, NARROW), round_up(n, NARROW)
         self.work = Work(
             generator=new_generator(stream),
             words=words,
             bits=words.view(np.uint32),
-            normals=np.zeros(math.ceil(3 * n / _VECTOR) * _VECTOR, np.float32),
-            p_on=np.zeros(n),
-            flux=np.zeros(n),
-            neighbours=np.zeros(n + 2),
-            drift=np.zeros(n, np.float32),
-            shots=np.zeros(n, np.float32),
-            padded_drift=np.zeros(rounded + 2 * drift_filter.size, np.float32),
-            padded_shots=np.zeros(rounded + 2 * drift_filter.size, np.float32),
-            filtered=np.zeros(rounded, np.float32),
+            normals=aligned_zeros(round_up(3 * n, NORMALS_AT_ONCE) + NARROW, float32),
+            membrane_flux=padded(np.zeros(n)),
+            cytosol_flux=aligned_zeros(FIRST + filtered + 1, float32),
+            drift=aligned_zeros(filtered + 2 * margin, float32),
+            shots=aligned_zeros(filtered + 2 * margin, float32),
+            margin=margin,
             drift_filter=drift_filter.astype(np.float32),
             shot_filter=shot_filter.astype(np.float32),
             membrane_hop=hop_probability(point.membrane_diffusion, point),
@@ -185,4 +219,4 @@ class Simulation(LatticeSimulation):
     def advance(
         self, stops: NDArray[np.int64], cue: Floats, contact: Floats, concentration: Floats, polarity: Floats
     ) -> None:
-        advance(self.fields, self.work, self.rates, stops, cue, contact, concentration, polarity)
+        advance(self.fields, self.work, self.rates, stops, *self.stimuli(cue, contact), concentration, polarity)

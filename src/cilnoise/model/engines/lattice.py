@@ -8,18 +8,23 @@ from numpy.typing import NDArray
 from cilnoise.model import portable
 from cilnoise.model.engines import centres
 from cilnoise.model.engines.compilation import helper
-from cilnoise.model.engines.feedback import switching
+from cilnoise.model.engines.feedback import Switching, binding_probability, switching
+from cilnoise.model.engines.vectors import NARROW, aligned_zeros, load, maximum, store
 from cilnoise.model.parameters import Point
 from cilnoise.model.portable import Floats
 
+FIRST = NARROW  # where a padded array keeps the first bin
+
 
 class Fields(NamedTuple):
-    """Concentrations in the deterministic model's units."""
+    """Concentrations in the deterministic model's units, in padded arrays."""
 
     membrane: Floats
     cytosol: Floats
+    p_on: Floats
     directions: Floats  # what a unit of concentration in each bin adds to P / N
     clock: NDArray[np.int64]
+    n_bins: int
 
 
 def hop_probability(diffusion: float, point: Point) -> float:
@@ -27,25 +32,36 @@ def hop_probability(diffusion: float, point: Point) -> float:
     return diffusion * point.time_step / (point.bin_width * point.bin_width)
 
 
+def padded(values: Floats) -> Floats:
+    """With room at each end, so that stencils need no wrapping and loops no scalar remainder."""
+    room = aligned_zeros(FIRST + values.size + 2 * NARROW)
+    room[FIRST:][: values.size] = values
+    wrap(room, values.size)
+    return room
+
+
 @helper
-def pad(values: NDArray[np.floating], padded: NDArray[np.floating]) -> None:
-    """Copy the ring with a margin at each end, so that stencils need no wrapping."""
-    margin = (padded.size - values.size) // 2
-    middle = padded[margin:]
-    for j in range(values.size):
-        middle[j] = values[j]
-    for j in range(margin):
-        padded[j] = values[values.size - margin + j]
-        middle[values.size + j] = values[j]
+def wrap(values: NDArray[np.floating], n_bins: int) -> None:
+    """Give each end of a padded array its neighbour on the ring."""
+    end = np.uint64(FIRST + n_bins)
+    values[FIRST - 1], values[end] = values[end - np.uint64(1)], values[FIRST]
+
+
+@helper
+def update_binding(fields: Fields, rates: Switching, gain: Floats) -> None:
+    """In a loop of its own, where its divisions hold nothing else up."""
+    for j in range(FIRST, FIRST + fields.n_bins, NARROW):
+        p_on = binding_probability(maximum(load(fields.membrane, j, NARROW), 0), rates)
+        store(fields.p_on, j, p_on * load(gain, j, NARROW))
 
 
 @helper
 def record(fields: Fields, concentration: Floats, polarity: Floats) -> None:
-    x = y = 0.0
-    for j in range(fields.membrane.size):
-        concentration[j] = fields.membrane[j]
-        x += fields.membrane[j] * fields.directions[j, 0]
-        y += fields.membrane[j] * fields.directions[j, 1]
+    membrane, x, y = fields.membrane[FIRST:], 0.0, 0.0
+    for j in range(fields.n_bins):
+        concentration[j] = membrane[j]
+        x += membrane[j] * fields.directions[j, 0]
+        y += membrane[j] * fields.directions[j, 1]
     polarity[0], polarity[1] = x, y
 
 
@@ -54,21 +70,28 @@ class LatticeSimulation:
         """The start is uniform plus the noise, less its mean, so that the total mass is exact."""
         self.n_bins = point.n_bins
         self.sites = centres(point.n_bins, point.length)
-        self.updates_per_step = point.n_bins / 2
+        self.updates_per_step = point.n_bins / 5
         self.rates = switching(point, 1.0)
         turns = self.sites / point.length
         initial_cytosol = point.total_concentration - point.initial_membrane
         self.fields = Fields(
-            point.initial_membrane + (membrane_noise - portable.total(membrane_noise) / point.n_bins),
-            initial_cytosol + (cytosol_noise - portable.total(cytosol_noise) / point.n_bins),
+            padded(point.initial_membrane + (membrane_noise - portable.total(membrane_noise) / point.n_bins)),
+            padded(initial_cytosol + (cytosol_noise - portable.total(cytosol_noise) / point.n_bins)),
+            padded(np.zeros(point.n_bins)),
             np.column_stack([portable.cos_turns(turns), portable.sin_turns(turns)])
             / (point.n_bins * point.total_concentration),
             np.zeros(1, np.int64),
+            point.n_bins,
         )
+        self.membrane, self.cytosol = (field[FIRST:][: point.n_bins] for field in self.fields[:2])
 
     @property
     def step(self) -> int:
         return int(self.fields.clock[0])
 
+    def stimuli(self, cue: Floats, contact: Floats) -> tuple[Floats, Floats]:
+        """In padded arrays: the cue's factor on k_on, and k_off Δt under the contact."""
+        return padded(1 + cue), padded(self.rates.unbinding * (1 + contact))
+
     def cytosol_polarity(self) -> Floats:
-        return portable.total(self.fields.cytosol[:, None] * self.fields.directions)
+        return portable.total(self.cytosol[:, None] * self.fields.directions)

@@ -11,6 +11,7 @@ from cilnoise.model.engines import SITES, centres
 from cilnoise.model.engines.compilation import helper, kernel
 from cilnoise.model.engines.feedback import Switching, binding_probability, concentration_per_molecule, switching
 from cilnoise.model.engines.ring import RING, polarity_vector
+from cilnoise.model.engines.vectors import WIDE
 from cilnoise.model.parameters import Point
 from cilnoise.model.portable import Floats
 
@@ -101,7 +102,7 @@ class Simulation:
             bound=np.arange(n) < round(n * point.initial_membrane / point.total_concentration),
             counts=np.zeros(point.n_bins, np.int64),
             p_on=np.zeros(point.n_bins),
-            scratch=np.zeros(n, np.uint32),
+            scratch=np.zeros(n + WIDE, np.uint32),
             clock=np.zeros(1, np.int64),
             membrane_step=math.sqrt(2 * point.membrane_diffusion * point.dt) / point.length,
             cytosol_step=math.sqrt(2 * point.cytosol_diffusion * point.dt) / point.length,

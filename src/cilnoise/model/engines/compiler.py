@@ -1,0 +1,54 @@
+"""From a kernel's Python to machine code: numba translates it, and LLVM optimises it. Runs in a process of its own.
+
+No fastmath: without it LLVM neither fuses nor regroups floating-point operations, so every CPU gives the same bits.
+"""
+
+import ctypes
+import sys
+from typing import Any
+
+import numba
+from llvmlite import binding
+from numba.extending import register_jitable
+
+from cilnoise.model.engines import intrinsics  # noqa: F401 (teaches numba about vectors)
+from cilnoise.model.engines.compilation import ENTRY, HELPERS, target_machine
+
+# Kernels allocate nothing, so they need no reference counts, and Python never calls them through numba.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True, "no_cpython_wrapper": True}
+
+
+def _translate(function: Any, arguments: tuple[Any, ...]) -> Any:
+    """An LLVM module that shows nothing but the kernel."""
+    for helper in HELPERS:
+        register_jitable(forceinline=True, **_OPTIONS)(helper)
+    signature = tuple(map(numba.typeof, arguments))
+    translated = numba.njit(numba.none(*signature), **_OPTIONS)(function)
+    module = binding.parse_assembly(translated.inspect_llvm(signature))
+    module.get_function(translated.overloads[signature].fndesc.mangled_name).name = ENTRY
+    for value in (*module.functions, *module.global_variables):
+        if not value.is_declaration and value.name != ENTRY and not value.name.startswith("llvm."):
+            value.linkage = "internal"
+    return module
+
+
+def _optimise(module: Any, machine: Any) -> None:
+    # Loops are short and say their own vector widths. Unrolling pays only where their length is a constant.
+    binding.set_option("cilnoise", "-unroll-runtime=false")
+    binding.set_option("cilnoise", "-unroll-allow-partial=false")
+    binding.set_option("cilnoise", "-unswitch-threshold=400")  # take the Hill exponent's branches out of loops
+    tuning = binding.create_pipeline_tuning_options(3)
+    tuning.loop_vectorization = tuning.slp_vectorization = tuning.loop_interleaving = False
+    passes = binding.create_pass_builder(machine, tuning)
+    passes.getModulePassManager().run(module, passes)
+
+
+def machine_code(kernel: Any, fingerprint: str, arguments: Any, cpu: tuple[str, str]) -> bytes:
+    if kernel.fingerprint != fingerprint:
+        sys.exit("Its source was edited after it had been imported. Start Python again.")
+    module, machine = _translate(kernel.function, arguments), target_machine(*cpu)
+    _optimise(module, machine)
+    called = [function.name for function in module.functions if function.is_declaration]
+    if missing := [name for name in called if not name.startswith("llvm.") and not hasattr(ctypes.CDLL(None), name)]:
+        sys.exit(f"It needs {', '.join(missing)} from numba's runtime. A kernel cannot allocate or print.")
+    return machine.emit_object(module)
