@@ -8,6 +8,7 @@ from typing import Any
 
 from cilnoise.beyond.tables.pooling import by_kinetics, pooled_lagged
 from cilnoise.errors import InputError, NoStablePeakError
+from cilnoise.model import checks
 from cilnoise.model.parameters import Point, describe
 from cilnoise.model.theory import predict_diffusion
 from cilnoise.statistics.estimates import column_names
@@ -42,7 +43,7 @@ def _simulated(entries: Sequence[Entry], cohort: str) -> dict[str, Any]:
         "window": point.diffusion_window,
         **slopes.estimate.times(point.copy_number).columns("simulated"),
         **pooled_lagged(entries, cohort).columns("lagged"),
-        "warning": entry.summary[cohort]["warning"],
+        "warning": " ".join(dict.fromkeys([*checks.cautions(point), *checks.cautions_for_theory(point)])),
     }
 
 
