@@ -1,14 +1,15 @@
 """The docs' examples, run as they are written."""
 
 import re
+import sys
 from pathlib import Path
 
 import pandas as pd
 import pytest
-from cilnoise.study.plan import Plan
-from support import BRIEF, ONE_SWEEP, ROOT, copy_of_code, workflow
+from support import BRIEF, ONE_SWEEP, ROOT, call, copy_of_code, workflow
 
 from cilnoise.study import config
+from cilnoise.study.jobs import Batches
 
 PAGES = [ROOT / "README.md", ROOT / "results/README.md", *sorted(ROOT.glob("docs/*.md"))]
 
@@ -37,7 +38,8 @@ def test_every_study_in_the_docs_can_be_planned(tmp_path, monkeypatch):
     assert len(studies) >= 3
     for text in studies:
         Path("mine.yaml").write_text(text, encoding="utf-8")
-        assert Plan(config.load([Path("mine.yaml")])).jobs_of("study")
+        study = config.resolve(*config.read([Path("mine.yaml")]))
+        assert study.own_sweeps and all(Batches(study).manifest(study.sweeps[name]) for name in study.own_sweeps)
 
 
 def test_the_python_page_runs(tmp_path, monkeypatch):
@@ -65,7 +67,17 @@ def test_the_how_tos_add_a_parameter_a_profile_and_a_figure(tmp_path):
         apply_diff(tmp_path / "code", diff)
     parameters = BRIEF | {"engine": "deterministic", "profile": "tailed"}  # the quickest to compile
     sweeps = {"paper_strength": {"vary": {"falloff": [0.5, 8]}, "comparisons": False}}
-    workflow(tmp_path, {"n_sim": 5, "parameters": parameters, "sweeps": sweeps}, "figX7", **environment)
+    workflow(tmp_path, {"n_sim": 5, "parameters": parameters, "sweeps": sweeps}, "figX8", **environment)
     long_tail, short_tail = pd.read_csv(tmp_path / "results/sweeps/paper_strength/summary.csv")["mean"][::2]
     assert abs(long_tail - short_tail) > 0.01
-    assert len(pd.read_csv(tmp_path / "results/figures/figX7_spread.csv")) == 2
+    assert len(pd.read_csv(tmp_path / "results/figures/figX8_spread.csv")) == 2
+
+
+def test_another_snakefile_builds_on_ours_as_a_module(tmp_path):
+    (snakefile,) = blocks(ROOT / "docs/extending.md", "snakemake")
+    brief = ONE_SWEEP | {"sweeps": {"mine": {"vary": {"strength": [0.5, 1]}, "comparisons": False}}}
+    (tmp_path / "Snakefile").write_text(re.sub(r"(?s)STUDY = .*?\n\n", f"STUDY = {brief}\n\n", snakefile, count=1))
+    command = [sys.executable, "-m", "snakemake", "--cores", 2, "--config", "theirs=1"]
+    call(command, tmp_path)
+    assert pd.read_csv(tmp_path / "best.csv")[["strength", "n"]].to_numpy().tolist() == [[1, 6]]
+    assert "Nothing to be done" in call([*command, "-n"], tmp_path).stdout

@@ -1,5 +1,6 @@
 """Writing files that are whole or absent, on any file system."""
 
+import errno
 import os
 import time
 import uuid
@@ -10,8 +11,12 @@ from pathlib import Path
 
 def commit_file(written: Path, path: Path) -> None:
     """Move a finished file into place. It reaches the disk first, so a crash cannot leave it empty."""
-    with written.open("rb") as handle:
-        os.fsync(handle.fileno())
+    try:
+        with written.open("rb") as handle:
+            os.fsync(handle.fileno())
+    except OSError as error:
+        if error.errno not in (errno.EINVAL, errno.ENOTSUP, errno.ENOSYS):  # some file systems cannot
+            raise
     path.parent.mkdir(parents=True, exist_ok=True)
     written.replace(path)
 

@@ -24,7 +24,7 @@ def assert_finishes(folder, uninterrupted):
     assert (folder / SUMMARY).read_bytes() == (uninterrupted / SUMMARY).read_bytes()
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGHUP, signal.SIGKILL])
 def test_the_same_command_finishes_an_interrupted_run(tmp_path, uninterrupted, stop):
     run = subprocess.Popen(workflow_command(tmp_path, CONFIG, SUMMARY, cores=1), cwd=tmp_path, start_new_session=True)
     while len(row_files(tmp_path)) < 2 and run.poll() is None:
@@ -41,7 +41,7 @@ def test_a_truncated_file_stops_the_tables_by_name_and_its_remedy_works(tmp_path
     victim = max(row_files(tmp_path))
     victim.write_bytes(victim.read_bytes()[:500])
     failed = workflow(tmp_path, CONFIG, SUMMARY, check=False)
-    assert failed.returncode != 0 and jobs_of(failed) == {"summarise_mine": 1}
+    assert failed.returncode != 0 and jobs_of(failed) == {"summarise": 1}
     assert f"{victim.relative_to(tmp_path)} is truncated or damaged. Delete it" in failed.stdout
     assert not (tmp_path / SUMMARY).exists()
     victim.unlink()

@@ -1,17 +1,19 @@
 """What each kind of change reruns. The code is a copy, so that the tests can edit it."""
 
 import copy
+import os
 import shutil
+import time
 from contextlib import contextmanager
 
 import pandas as pd
 import pytest
-from support import BRIEF, ONE_SWEEP, SUMMARY, copy_of_code, jobs_of, row_files, workflow
+from support import BRIEF, CILNOISE, ONE_SWEEP, SUMMARY, call, copy_of_code, jobs_of, row_files, workflow
 
 import cilnoise
 
-PAGES = {"plot_mine": 1, "page_mine": 1}
-TABLES_ONWARD = {"summarise_mine": 1, **PAGES}
+PAGES = {"plot": 1, "study_page": 1}
+TABLES_ONWARD = {"summarise": 1, **PAGES}
 
 
 @pytest.fixture(scope="module")
@@ -68,12 +70,12 @@ def test_nothing_reruns_for_touched_files_reordered_keys_or_a_dry_run_of_somethi
 
 
 def test_a_style_reruns_figures_and_report(study):
-    with study.edited("figures/style.py", '"font.size": 8', '"font.size": 9'):
+    with study.edited("drawing/style.py", '"font.size": 8', '"font.size": 9'):
         assert study.would_run(ONE_SWEEP) == PAGES
 
 
 def test_a_statistic_or_the_cohort_reruns_no_simulation(study):
-    with study.edited("analysis/statistics.py", "RESAMPLES = 1000", "RESAMPLES = 500"):
+    with study.edited("statistics/samples.py", "import numpy as np\n", "import numpy as np\n\nEDITED = True\n"):
         assert study.would_run(ONE_SWEEP) == TABLES_ONWARD
     # The sweep's tables hold both cohorts, so they stay.
     assert study.would_run(ONE_SWEEP | {"cohort": "all"}) == PAGES
@@ -86,7 +88,7 @@ def test_another_value_or_more_cells_run_only_the_new_jobs(study):
 
 
 def test_fewer_cells_rerun_the_tables_with_exactly_that_many(study):
-    assert study.run(ONE_SWEEP | {"n_sim": 5}, SUMMARY) == {"summarise_mine": 1}
+    assert study.run(ONE_SWEEP | {"n_sim": 5}, SUMMARY) == {"summarise": 1}
     row = pd.read_csv(study.folder / SUMMARY).query("cohort == 'all'").iloc[0]
     assert (row["n"], row["control_n"]) == (5, 5)
     assert row["mean"] == pytest.approx(cilnoise.simulate(5, **BRIEF)["dtheta_bar"].mean())
@@ -103,12 +105,19 @@ def test_an_engines_helper_reruns_that_engine_freshly_compiled(study):
     before = study.rows().query("role == 'deterministic'")["dtheta_bar"]
     # This helper is only ever compiled into a kernel of another file, where numba's cache would miss the edit.
     with study.edited("model/engines/lattice.py", "polarity[1] = x, y", "polarity[1] = x, 2 * y"):
-        assert study.run(ONE_SWEEP, SUMMARY) == {"solve": 1, "summarise_mine": 1}
+        assert study.run(ONE_SWEEP, SUMMARY) == {"solve": 1, "summarise": 1}
     assert (abs(study.rows().query("role == 'deterministic'")["dtheta_bar"] - before) > 0.05).all()
+
+
+def test_a_comment_in_an_engine_keeps_its_rows(study):
+    with study.edited("model/engines/particles.py", "import numpy as np\n", "import numpy as np  # a comment\n"):
+        assert "simulate" not in study.would_run(ONE_SWEEP)
 
 
 def test_the_cut_into_jobs_changes_neither_rows_nor_tables(study):
     rows, summary = study.rows(), (study.folder / SUMMARY).read_bytes()
+    assert study.would_run(ONE_SWEEP | {"replicates_per_seed": 3}) == {}
+    shutil.rmtree(study.folder / "results/rows")
     assert study.run(ONE_SWEEP | {"replicates_per_seed": 3}, SUMMARY, ["--cores", "1"])["simulate"] == 4
     pd.testing.assert_frame_equal(study.rows(), rows, check_exact=True)
     assert (study.folder / SUMMARY).read_bytes() == summary
@@ -117,16 +126,37 @@ def test_the_cut_into_jobs_changes_neither_rows_nor_tables(study):
 def test_studies_in_two_folders_share_results_without_being_served_each_others(study, tmp_path):
     summary = (study.folder / SUMMARY).read_bytes()
     theirs = copy.deepcopy(ONE_SWEEP) | {"n_sim": 4, "results_dir": str(study.folder / "results")}
-    assert Study(study.code, tmp_path / "elsewhere").run(theirs, str(study.folder / SUMMARY)) == {"summarise_mine": 1}
+    assert Study(study.code, tmp_path / "elsewhere").run(theirs, str(study.folder / SUMMARY)) == {"summarise": 1}
     assert (study.folder / SUMMARY).read_bytes() != summary
-    assert study.run(ONE_SWEEP, SUMMARY) == {"summarise_mine": 1}
+    assert study.run(ONE_SWEEP, SUMMARY) == {"summarise": 1}
     assert (study.folder / SUMMARY).read_bytes() == summary
 
 
-def test_results_without_snakemakes_records_are_neither_redone_nor_stale(study):
+def test_no_date_decides_anything_even_without_snakemakes_records(study):
     shutil.rmtree(study.folder / ".snakemake")
+    for path in row_files(study.folder):
+        path.touch()
     assert study.would_run(ONE_SWEEP) == {}
-    assert study.would_run(ONE_SWEEP | {"n_sim": 4}) == TABLES_ONWARD
+    ahead = time.time() + 6 * 3600  # as a zip from another time zone leaves them
+    for path in study.folder.glob("results/**/*"):
+        os.utime(path, (ahead, ahead))
+    assert study.would_run(ONE_SWEEP) == {}
+    assert study.run(ONE_SWEEP | {"n_sim": 3}) == TABLES_ONWARD
+    assert pd.read_csv(study.folder / SUMMARY).query("cohort == 'all'")["n"].item() == 3
+    assert study.would_run(ONE_SWEEP | {"n_sim": 3}) == {}
+
+
+def test_a_deleted_table_or_a_forced_rule_rebuilds_all_that_follows(study):
+    assert study.run(ONE_SWEEP, flags=["-n", "--forcerun", "summarise"]) == TABLES_ONWARD
+    (study.folder / SUMMARY).with_name("traces.csv").unlink()
+    assert study.would_run(ONE_SWEEP) == TABLES_ONWARD
+
+
+def test_a_report_without_a_target_covers_the_study_that_has_run(study):
+    workflow(study.folder, ONE_SWEEP, flags=["--report", "report.html"], PYTHONPATH=study.code / "src")
+    assert "plot_response" in (study.folder / "report.html").read_text()
+    refused = call([*CILNOISE, "run", "--report", "report.html"], study.folder, check=False)
+    assert refused.returncode == 2 and "--report report.html -- study" in refused.stdout
 
 
 def test_every_one_of_several_targets_is_built_and_rebuilt(tmp_path):

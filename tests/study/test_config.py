@@ -1,11 +1,11 @@
 import pytest
-from cilnoise.study.plan import Plan
 
-from cilnoise.cli.run import snakemake_arguments
+from cilnoise import files
 from cilnoise.errors import InputError
 from cilnoise.model import checks
 from cilnoise.model.parameters import PARAMETERS, Point
-from cilnoise.study import config, yaml_input
+from cilnoise.study import config
+from cilnoise.study.jobs import Batches
 from cilnoise.study.sweeps import control_of, deterministic_twin
 
 CLEAN = "n_sim: 20\nparameters: {dt: 0.001}\nsweeps:\n  mine:\n    vary: {copy_number: [8000, 10000], strength: [2]}\n"
@@ -15,11 +15,19 @@ CLEAN = "n_sim: 20\nparameters: {dt: 0.001}\nsweeps:\n  mine:\n    vary: {copy_n
 def load(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
-    def from_text(text, encoding="utf-8", **overrides):
-        (tmp_path / "mine.yaml").write_bytes(text.encode(encoding))
-        return config.load([tmp_path / "mine.yaml"], overrides)
+    def from_text(text, *assignments, encoding="utf-8", name="mine.yaml"):
+        (tmp_path / name).write_bytes(text.encode(encoding))
+        return config.resolve(*config.read([tmp_path / name], assignments))
 
     return from_text
+
+
+def jobs_for(study, prefix):
+    batches = Batches(study)
+    for name, sweep in study.sweeps.items():
+        if name.startswith(prefix):
+            batches.manifest(sweep)
+    return list(batches.jobs.values())
 
 
 @pytest.mark.parametrize(
@@ -43,16 +51,51 @@ def test_other_spellings_give_the_same_study(load, old, new):
 
 
 @pytest.mark.parametrize("encoding", ["utf-16", "utf-16-be", "utf-16-le", "utf-8-sig", "cp1252"])
-def test_other_encodings_give_the_same_study_and_reach_snakemake_as_utf8(load, encoding):
-    clean = load(CLEAN)
-    assert load("# in µm\n" + CLEAN, encoding) == clean
-    with open(snakemake_arguments(["--configfile=mine.yaml"])[-1], encoding="utf-8") as passed:  # noqa: PTH123
-        assert passed.read().endswith(CLEAN)
+def test_other_encodings_give_the_same_study(load, encoding):
+    assert load("# in µm\n" + CLEAN, encoding=encoding) == load(CLEAN)
 
 
-def test_the_command_line_overrides_files(load):
-    study = load(CLEAN, **yaml_input.from_assignments(["n_sim=1e1", "parameters={duration: 3e1}"]))
+@pytest.mark.parametrize(
+    "text",
+    [
+        '{"n_sim": 20, "parameters": {"dt": 1e-3},\n\t"sweeps": {"mine": {"vary": '
+        '{"copy_number": [8000, 1e4], "strength": [2]}}}}',
+        "__use_yte__: true\n" + CLEAN.replace("[8000, 10000]", "'?[2000 * k for k in (4, 5)]'"),
+        "first: &a {copy_number: [8000, 10000], strength: [1]}\nsecond: &b {<<: *a, strength: [2]}\n"
+        "n_sim: 20\nparameters: {dt: 0.001}\nsweeps: {mine: {vary: {<<: *b}}}",
+    ],
+    ids=["json", "template", "merge keys"],
+)
+def test_whatever_snakemake_reads_gives_the_same_study(load, text):
+    assert load(text) == load(CLEAN)
+
+
+def test_the_command_line_overrides_files_and_keeps_a_path_as_typed(load):
+    study = load(CLEAN, "n_sim=1e1", "parameters={duration: 3e1}", "results_dir=2026_12_21")
     assert (study.n_sim, study.parameters["duration"], study.parameters["dt"]) == (10, 30, 0.001)
+    assert str(study.results_dir) == "2026_12_21"
+
+
+def test_a_nest_of_aliases_is_refused_and_no_message_is_long(load):
+    nest = ["&a0 [1]", *(f"&a{level + 1} [{', '.join([f'*a{level}'] * 9)}]" for level in range(10))]
+    for text, cause in (
+        (f"n_sim: [{', '.join(nest)}]", "aliases"),
+        ("n_sim: &a [*a]", "aliases"),
+        ("cohort: " + "x" * 10**5, "cohort"),
+        ("? " + "x" * 10**5 + "\n: 1", "config key"),
+    ):
+        with pytest.raises(InputError, match=cause) as refusal:
+            load(text)
+        assert len(str(refusal.value)) < 1300
+
+
+def test_two_titles_never_share_a_page(load):
+    names = []
+    for title in ("宽度", "强度", "a b", "a_b", "a b"):
+        study = load(CLEAN, name=f"{title}.yaml")
+        files.write_text(study.results_dir / f"studies/{study.page_name}.config.yaml", study.heading)
+        names.append(study.page_name)
+    assert len(set(names)) == 4 and names[2] == names[4] == "a_b"
 
 
 @pytest.mark.parametrize(
@@ -96,6 +139,7 @@ def test_the_command_line_overrides_files(load):
         ("parameters: {dt: 1e-6, duration: 1e4}", "steps"),
         (f"sweeps: {{a: {{vary: {{duration: {[*range(200)]}, copy_number: {[*range(1, 200)]}}}}}}}", "39800 points"),
         ("results_dir: '{x}'", "without braces"),
+        ("results_dir: a<i>b", "angle brackets"),
         ("results_dir: mine.yaml/out", "is a file"),
         ("volumes_csv: nowhere.csv", "nowhere.csv is not a file"),
         ("sweeps:\n\ta: 1", "line 2.*not tabs"),
@@ -110,14 +154,14 @@ def test_bad_input_is_refused_by_name(load, text, message):
 
 def test_too_many_jobs_are_refused(load):
     with pytest.raises(InputError, match="more than 200000 jobs"):
-        Plan(load(CLEAN, n_sim=1e6, replicates_per_seed=1)).jobs_of("study")
+        jobs_for(load(CLEAN, "n_sim=1e6", "replicates_per_seed=1"), "mine")
 
 
 def test_parameters_that_do_not_suit_the_paper_stop_only_the_paper(load):
-    plan = Plan(load(CLEAN, parameters={"unbinding_rate": 8}))
-    assert plan.jobs_of("study")
+    study = load(CLEAN, "parameters={unbinding_rate: 8}")
+    assert jobs_for(study, "mine")
     with pytest.raises(InputError, match="paper_time_step"):
-        plan.jobs_of("paper")
+        jobs_for(study, "paper_")
 
 
 def test_coarse_settings_warn():
@@ -133,7 +177,7 @@ def test_a_redefined_sweep_replaces_ours(load):
 
 
 def test_the_default_config_has_the_papers_values():
-    assert config.load().base_point == Point()
+    assert config.resolve({}).base_point == Point()
 
 
 def test_ids_and_defaults_never_change():
@@ -155,13 +199,7 @@ def test_a_twin_takes_a_stable_step_by_itself():
 
 
 def test_shared_points_run_once_and_costly_ones_in_smaller_jobs(load):
-    jobs = Plan(load("")).jobs_of("paper")
+    jobs = jobs_for(load(""), "paper_")
     assert sum(job.cells for job in jobs if job.point == Point()) == 100
     assert max(job.cells for job in jobs if job.point.copy_number == 10**5 or job.point.dt == 0.001) <= 25
     assert {job.point.engine for job in jobs} == {"particles", "deterministic"}
-
-
-def test_one_figure_needs_only_its_own_jobs(load):
-    plan = Plan(load(""))
-    (figure,) = (product for product in plan.figures.values() if product.name == "fig04")
-    assert [need.name for need in figure.lineage()] == ["summarise_paper_diffusion", "diffusion_fits", "fig04"]

@@ -3,11 +3,16 @@
 import sys
 from functools import cache
 
+# Snakemake has put this folder first, where a user's file may have a library's name.
+if Path(workflow.main_snakefile) == Path(workflow.snakefile).parents[2] / "Snakefile":
+    sys.path[:] = [path for path in sys.path if Path(path) != Path(workflow.main_snakefile).parent]
+
 from cilnoise import files
 from cilnoise.installation import WORKFLOW
+from cilnoise.steps import launch
 from cilnoise.steps.graph import CILNOISE, Steps, call
 from cilnoise.steps.submission import refusing, submitted_config
-from cilnoise.study import yaml_input
+from cilnoise.study import costs, yaml_input
 from cilnoise.study.jobs import Batches
 
 CONFIG = submitted_config(workflow, config)
@@ -67,19 +72,22 @@ def when_planning():
     """Snakemake's settings are complete only once it has read the rules."""
     if IS_MAIN:
         workflow.dag_settings.rerun_triggers = frozenset()
-    if workflow.execution_settings and not workflow.dryrun:
+    if workflow.execution_settings and not workflow.dryrun and workflow.is_main_process:
+        refusing(launch.begin)(workflow, STEPS, IS_MAIN)
         files.write_text(RESULTS / "config.yaml", CONFIG.heading + yaml_input.dump(CONFIG.resolved(CONFIG.sweeps)))
 
 
 STUDY_PAGE = result(f"studies/{CONFIG.page_name}.html")
 
 
-onsuccess:
-    logger.info(f"Results are in {RESULTS.resolve()}")
-    for job in workflow.dag.jobs:
-        for path in job.output:
-            if path.endswith(".html"):
-                logger.info(f"Open {path}")
+def job_seconds(job):
+    path = os.path.relpath(job.output[0], RESULTS) if job.output else None
+    return BATCHES.jobs[path].seconds if path in BATCHES.jobs else costs.PRODUCT_SECONDS * bool(path)
+
+
+onstart:
+    # For the progress bar.
+    logger.info("", extra={"job_seconds": {job.jobid: job_seconds(job) for job in workflow.dag.needrun_jobs()}})
 
 
 onerror:

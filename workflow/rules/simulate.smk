@@ -1,6 +1,5 @@
 # One job for each parameter point and seed.
 
-from cilnoise.study import costs
 from cilnoise.study.jobs import FILE_NAME
 
 POINTS = {point.id: point for s in CONFIG.sweeps.values() for asked in s.points for point in s.roles(asked).values()}

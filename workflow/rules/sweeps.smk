@@ -12,8 +12,10 @@ def manifest(name, comparisons=True):
     """Worked out only when a target needs it, so that one study pays nothing for another's size or faults."""
     planned = CONFIG.sweeps[name]
     if comparisons:
-        for caution in dict.fromkeys(caution for point in planned.points for caution in checks.cautions(point)):
-            print(f"Warning: sweep '{name}': {caution}", file=sys.stderr)
+        simulated = {point for asked in planned.points for point in planned.roles(asked).values()}
+        cautions = sorted({caution for point in simulated for caution in checks.cautions(point)})
+        for caution in cautions[:8] + [f"{len(cautions) - 8} more are in its table."] * (len(cautions) > 8):
+            logger.warning(f"Warning: sweep '{name}': {caution}")
     return BATCHES.manifest(replace(planned, comparisons=planned.comparisons and comparisons))
 
 

@@ -1,11 +1,14 @@
 """A command line for Snakemake, read in the one way that `run` and `plan` share."""
 
 import argparse
+import io
 import json
 import os
+import re
+import sys
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stderr
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -48,11 +51,23 @@ def _with_profiles(words: list[str], named: list[str]) -> list[str]:
     return defaults + [_profile(word) if flag == "--profile" else word for flag, word in pairwise(["", *split])]
 
 
+def _parse(words: list[str]) -> tuple[Any, argparse.Namespace]:
+    """Without Snakemake's line about profiles, which would name ours on every run."""
+    said = io.StringIO()
+    try:
+        with redirect_stderr(said):
+            return cli.parse_args(words)
+    finally:
+        # And without its four screens of usage before an error.
+        sys.stderr.write(re.sub(r"(?m)^(Using profile|usage: ).*\n( .*\n)*", "", said.getvalue()))
+
+
 @contextmanager
 def parsed(words: list[str]) -> Iterator[tuple[argparse.Namespace, Any]]:
     """Snakemake's arguments and its parser. All that the user asks of the config is in one clean file."""
     first = _first_look(words[: words.index("--")] if "--" in words else words)
-    parser, arguments = cli.parse_args(_with_profiles(words, first.profile))
+    parser, arguments = _parse(_with_profiles([word for word in words if word != "--full-log"], first.profile))
+    arguments.full_log = "--full-log" in words
     # A profile may have given them.
     paths = list(map(Path, first.configfile or arguments.configfile or []))
     arguments.configfile, arguments.config = paths, first.config or arguments.config or []

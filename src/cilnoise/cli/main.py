@@ -16,8 +16,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"cilnoise {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    commands.add_parser("run", help="run the workflow in this folder; takes Snakemake's flags")
-
+    commands.add_parser("run", help="run the workflow in this folder; takes Snakemake's flags, and --full-log")
     commands.add_parser("plan", help="count the points and jobs of a run, and estimate its time; takes the same flags")
     commands.add_parser("parameters", help="list the parameters with their symbols, units, defaults and limits")
 
@@ -47,6 +46,10 @@ def _dispatch(words: list[str]) -> int:
             from cilnoise.cli import plan
 
             return plan.run(flags)
+        case ["_slurm", folder, *command]:
+            from cilnoise.steps import slurm
+
+            return slurm.relay(folder, command)
     parser = _parser()
     arguments, rest = parser.parse_known_args(words)
     if arguments.command == "simulate" and not any(word.startswith("-") for word in rest):
@@ -75,6 +78,8 @@ def _dispatch(words: list[str]) -> int:
 
 def main(argv: Sequence[str] | None = None) -> int:
     try:
+        if argv is None:
+            surroundings.restart_if_needed()
         surroundings.prepare()
         return _dispatch(list(sys.argv[1:] if argv is None else argv))
     except CilnoiseError as error:

@@ -56,4 +56,6 @@ def run(words: list[str]) -> int:
             workdir=arguments.directory,
         )
         _print_plan(reading._workflow, list(arguments.targets), cores)
+    if cores > surroundings.usable_cores():
+        print(f"A run on this machine would use {surroundings.usable_cores()} cores.")
     return 0

@@ -4,6 +4,7 @@ import gc
 import json
 import tempfile
 from collections.abc import Callable
+from contextlib import chdir
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -28,7 +29,9 @@ def run(function: str, text: str) -> None:
         staged: dict[str, Path] = {}
         outputs = _as_paths(call["outputs"], lambda path: staged.setdefault(path, Path(staging, Path(path).name)))
         inputs = _as_paths(call["inputs"], Path)
-        getattr(import_module(f"cilnoise.{module}"), name)(**inputs, **outputs, **call["params"])
+        with chdir(staging):  # where matplotlib finds no matplotlibrc of the user's
+            step = getattr(import_module(f"cilnoise.{module}"), name)
+        step(**inputs, **outputs, **call["params"])
         with files.lock(stamp.with_name("lock")):
             for needed, (its_stamp, fingerprint) in call["needs"].items():
                 if not stamps.holds(Path(its_stamp), fingerprint):

@@ -1,0 +1,100 @@
+"""The command line: which config runs, and what a run says."""
+
+import os
+import pty
+import re
+import subprocess
+
+import pytest
+import yaml
+from support import BRIEF, CILNOISE, ONE_SWEEP, ROOT, SUMMARY, call, jobs_of, workflow_command, write_config
+
+from cilnoise.cli import invocation
+from cilnoise.study import config
+
+
+def asked_for(*words):
+    with invocation.parsed(list(words)) as (arguments, _):
+        return config.resolve(*config.read(arguments.configfile)), arguments
+
+
+def test_repeated_flags_all_count_in_order(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write_config(tmp_path, {"n_sim": 3, "master_seed": 4}, "a.yaml")
+    write_config(tmp_path, {"n_sim": 5, "cohort": "all"}, "b.yaml")
+    flags = ["--configfile", "a.yaml", "--configfile=b.yaml", "--config", "results_dir=2026_12_21", "-C", "n_sim=7"]
+    study, _ = asked_for(*flags)
+    assert (study.n_sim, study.master_seed, study.cohort, str(study.results_dir)) == (7, 4, "all", "2026_12_21")
+
+
+def test_the_users_default_profile_applies_over_ours(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write_config(tmp_path / "profiles/default", {"cores": 3, "scheduler": "ilp", "config": ["n_sim=9"]}, "config.yaml")
+    study, arguments = asked_for()
+    assert (study.n_sim, arguments.cores, arguments.scheduler, arguments.ignore_incomplete) == (9, 3, "ilp", True)
+
+
+def test_plan_counts_what_a_run_would_do_and_both_warn(tmp_path):
+    flags = ["--configfile", write_config(tmp_path, ONE_SWEEP), "--config", "n_sim=9", "-C", "parameters={dt: 0.1}"]
+    plan = call([*CILNOISE, "plan", *flags, "--", "study"], tmp_path).stdout
+    run = call([*CILNOISE, "run", "-n", *flags, "--", "study"], tmp_path)
+    jobs = jobs_of(run)
+    simulations = jobs.pop("simulate") + jobs.pop("solve")
+    assert re.search(rf"^study +3 +7 +{simulations} +{sum(jobs.values())} ", plan, re.MULTILINE)
+    assert all("Warning: sweep 'mine': dt = 0.1" in text for text in (plan, run.stdout))
+
+
+def test_one_figure_needs_only_its_own_jobs(tmp_path):
+    jobs = jobs_of(call([*CILNOISE, "run", "-n", "fig04"], tmp_path))
+    assert jobs.keys() == {"simulate", "solve", "summarise", "diffusion_fits", "fig04"} and jobs["summarise"] == 1
+
+
+def test_the_released_targets_exist_in_a_short_list(tmp_path):
+    listed = call([*CILNOISE, "run", "--list-target-rules"], tmp_path).stdout.splitlines()
+    released = {"all", "paper", "beyond", "verification", "study", *(f"fig{number:02}" for number in range(1, 13))}
+    assert released <= {line.split()[0] for line in listed if line} and len(listed) <= 70
+
+
+def on_a_terminal(command, folder):
+    ours, theirs = pty.openpty()
+    run = subprocess.Popen(command, cwd=folder, stdout=theirs, stderr=theirs, env=os.environ | {"TERM": "xterm"})
+    os.close(theirs)
+    shown = b""
+    with open(ours, "rb", buffering=0) as screen, pytest.raises((OSError, EOFError)):  # noqa: PTH123
+        while chunk := screen.read(4096):
+            shown += chunk
+        raise EOFError
+    # Of a line that was drawn over, only the last drawing stays.
+    lines = [line.rpartition("\r")[2].strip() for line in shown.decode().split("\r\n")]
+    return run.wait(), shown.decode(), list(filter(None, lines))
+
+
+def test_a_terminal_gets_one_bar_the_warnings_and_the_page(tmp_path):
+    study = ONE_SWEEP | {"parameters": BRIEF | {"dt": 0.1}}
+    status, shown, lines = on_a_terminal(workflow_command(tmp_path, study, "study", cores=32), tmp_path)
+    assert status == 0 and len(lines) < 10
+    assert lines[0].startswith("Warning: sweep 'mine'") and lines[-1] == f"Open {tmp_path}/results/studies/mine.html"
+    assert [line[:4] for line in lines if "%" in line[:4]] == ["100%"]
+    shares = {int(done): int(share) for share, done in re.findall(r"(\d+)% \|[^|]*\| (\d+) of 9 jobs", shown)}
+    assert shares[8] == 100 and shares[0] == 0, "the target's own job costs nothing"
+    (log,) = tmp_path.glob(".snakemake/log/*.log")
+    assert log.read_text().count("Finished jobid") == 9
+
+    (tmp_path / SUMMARY).unlink()
+    victim = max(tmp_path.glob("results/rows/**/*.parquet"))
+    victim.write_bytes(b"")
+    status, shown, lines = on_a_terminal(workflow_command(tmp_path, study, "study"), tmp_path)
+    assert status != 0 and "rule summarise failed" in shown and "is truncated or damaged" in shown
+    assert "Open" not in shown and len(shown) < 4000
+
+    victim.unlink()
+    status, shown, _ = on_a_terminal(workflow_command(tmp_path, study, SUMMARY, flags=["--full-log"]), tmp_path)
+    assert status == 0 and "Finished jobid" in shown and "% |" not in shown
+
+
+def test_piped_output_is_plain_and_cores_are_capped(tmp_path):
+    done = call(workflow_command(tmp_path, {}, "profiles", cores=32), tmp_path, SLURM_CPUS_PER_TASK=1)
+    assert "\x1b" not in done.stdout and "% |" not in done.stdout and "Provided cores: 1 " in done.stdout
+    assert done.stdout.splitlines()[-1] == f"Results are in {tmp_path}/results"
+    saved = yaml.safe_load((tmp_path / "results/config.yaml").read_text())
+    assert saved["n_sim"] == yaml.safe_load((ROOT / "config.yaml").read_text())["n_sim"]
