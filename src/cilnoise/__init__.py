@@ -6,12 +6,14 @@ The names in `__all__` are the public interface, and keep working in later relea
 from typing import TYPE_CHECKING, Any
 
 from cilnoise.errors import CilnoiseError, InputError, ModelWarning, NoStablePeakError, RowsError
+from cilnoise.installation import SNAKEFILE
 from cilnoise.version import __version__
 
 if TYPE_CHECKING:
     from cilnoise.api import DiffusionTheory, Trajectory, diffusion_theory, load_sweep, simulate, summarise, trajectory
 
 __all__ = [
+    "SNAKEFILE",
     "CilnoiseError",
     "DiffusionTheory",
     "InputError",

@@ -9,6 +9,7 @@ _PACKAGE = Path(__file__).resolve().parent
 # A wheel carries the Snakefile, config.yaml and workflow/ inside the package. A checkout has them on top.
 PIPELINE = _PACKAGE / "pipeline" if (_PACKAGE / "pipeline").is_dir() else _PACKAGE.parents[1]
 WORKFLOW = PIPELINE / "workflow"
+SNAKEFILE = PIPELINE / "Snakefile"  # public, for Snakemake's `module`
 
 
 @cache

@@ -49,13 +49,15 @@ def test_a_preempted_job_is_retried_with_more_memory_and_a_forgotten_one_counts_
     done = submit(cluster, FORGETS=1)
     assert_finished(done, cluster, 2)
     assert "ended as PREEMPTED" in done.stdout
-    first, retry = sorted(int(path.read_text().split("--mem-per-cpu")[1].split()[0]) for path in cluster.glob("*.asked"))
+    first, retry = sorted(
+        int(path.read_text().split("--mem-per-cpu")[1].split()[0]) for path in cluster.glob("*.asked")
+    )
     assert retry == 2 * first > 1000
 
 
 def test_an_outage_that_lasts_ends_the_run_with_the_cause_and_keeps_finished_rows(cluster):
     # The controller goes away for good once the job has written its rows, and before any poll has seen that.
-    vanish = f"trap \"echo {'squeue ' * 500} > {cluster}/away; exit\" USR1; rm() {{ kill -USR1 $$; }}"
+    vanish = f'trap "echo {"squeue " * 500} > {cluster}/away; exit" USR1; rm() {{ kill -USR1 $$; }}'
     done = submit(cluster, BEFORE=vanish, FORGETS=1, CILNOISE_SLURM_PATIENCE=0)
     assert done.returncode != 0 and "Traceback" not in done.stdout
     assert "has not answered for 0 minutes: squeue: error: Unable to contact" in done.stdout.splitlines()[-2]

@@ -15,11 +15,10 @@ from typing import Any
 
 from snakemake import cli
 
-from cilnoise.installation import PIPELINE, WORKFLOW
+from cilnoise.installation import SNAKEFILE, WORKFLOW
 from cilnoise.study import config
 
 _PROFILES = WORKFLOW / "profiles"
-_SNAKEFILE = PIPELINE / "Snakefile"
 
 
 def _profile(word: str) -> str:
@@ -41,7 +40,7 @@ def _first_look(words: list[str]) -> argparse.Namespace:
 
 def _with_profiles(words: list[str], named: list[str]) -> list[str]:
     """Ours comes first, so that every profile of the user's overrides it."""
-    defaults = ["--snakefile", str(_SNAKEFILE), "--profile", str(_PROFILES / "default")]
+    defaults = ["--snakefile", str(SNAKEFILE), "--profile", str(_PROFILES / "default")]
     if not named and (usual := os.environ.get("SNAKEMAKE_PROFILE")):
         defaults += ["--profile", _profile(usual)]
     theirs = Path("profiles", "default")
@@ -72,7 +71,7 @@ def parsed(words: list[str]) -> Iterator[tuple[argparse.Namespace, Any]]:
     paths = list(map(Path, first.configfile or arguments.configfile or []))
     arguments.configfile, arguments.config = paths, first.config or arguments.config or []
     with tempfile.TemporaryDirectory() as folder:
-        if Path(arguments.snakefile).resolve() == _SNAKEFILE:
+        if Path(arguments.snakefile).resolve() == SNAKEFILE:
             asked, title = config.read(paths, arguments.config)
             arguments.configfile, arguments.config = [Path(folder, f"{title}.json")], []
             arguments.configfile[0].write_text(json.dumps(asked, default=str, skipkeys=True))

@@ -38,7 +38,9 @@ def _until_answered(notes: Path, command: list[str], is_poll: bool) -> subproces
     while not (notes / "stop").exists():
         limit = deadline - time.monotonic() if is_poll else 120
         try:
-            done = subprocess.run(command, input=script, capture_output=True, text=True, errors="replace", timeout=limit)
+            done = subprocess.run(
+                command, input=script, capture_output=True, text=True, errors="replace", timeout=limit
+            )
         except subprocess.TimeoutExpired:
             done = subprocess.CompletedProcess(command, 1, "", f"{command[0]} timed out")
         if done.returncode == 0 or not (is_poll or _NO_CONTACT.search(done.stderr)):
@@ -80,8 +82,8 @@ def relay(folder: str, command: list[str]) -> int:
             print(f"{job}|{state}")
         return 0
     done = _until_answered(notes, command, is_poll=False)
-    if command[0] == "sbatch" and (job := re.search(r"^\d+(;[\w.-]+)?$", done.stdout, re.MULTILINE)):
-        (notes / job[0]).touch()
+    if command[0] == "sbatch" and (submitted := re.search(r"^\d+(;[\w.-]+)?$", done.stdout, re.MULTILINE)):
+        (notes / submitted[0]).touch()
     sys.stdout.write(done.stdout)
     sys.stderr.write(done.stderr)
     return done.returncode
@@ -90,7 +92,8 @@ def relay(folder: str, command: list[str]) -> int:
 def _watch(notes: Path, patience: float) -> None:
     from snakemake.logging import logger
 
-    since, told = 0.0, set()
+    since = 0.0  # when the present outage began
+    told: set[Path] = set()
     while not (notes / "stop").exists():
         time.sleep(0.5)
         for note in set(notes.glob("note-*")) - told:
