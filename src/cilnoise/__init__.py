@@ -11,6 +11,7 @@ from cilnoise.version import __version__
 
 if TYPE_CHECKING:
     from cilnoise.api import DiffusionTheory, Trajectory, diffusion_theory, load_sweep, simulate, summarise, trajectory
+    from cilnoise.experiments.notebook import persistence, read_tracks
 
 __all__ = [
     "SNAKEFILE",
@@ -24,6 +25,8 @@ __all__ = [
     "__version__",
     "diffusion_theory",
     "load_sweep",
+    "persistence",
+    "read_tracks",
     "simulate",
     "summarise",
     "trajectory",

@@ -10,6 +10,7 @@ import pandas as pd
 from tqdm import tqdm
 
 from cilnoise.errors import InputError, ModelWarning
+from cilnoise.experiments.notebook import persistence, read_tracks  # noqa: F401
 from cilnoise.model import checks, values
 from cilnoise.model.cell import simulate_cell
 from cilnoise.model.engines import centres

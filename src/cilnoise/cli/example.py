@@ -1,6 +1,8 @@
 """`cilnoise example`: the example studies, for those who have no checkout."""
 
+import sys
 from argparse import Namespace
+from pathlib import Path
 
 from cilnoise.errors import unknown_name
 from cilnoise.installation import WORKFLOW
@@ -12,6 +14,11 @@ def run(arguments: Namespace) -> None:
         for name, text in examples.items():
             print(f"{name:20}{text.splitlines()[0].removeprefix('# ')}")
     elif arguments.name in examples:
+        if arguments.name == "experiment":
+            from cilnoise.experiments.synthetic import write_example
+
+            write_example(path := Path("synthetic_tracks.csv"))
+            print(f"# Wrote {path}, with made-up cells.", file=sys.stderr)
         print(examples[arguments.name], end="")
     else:
         raise unknown_name("example", arguments.name, examples)

@@ -1,11 +1,16 @@
 """Text files as people and their editors save them."""
 
 import codecs
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import Any, TextIO
 
 from cilnoise.errors import InputError
 
 MAX_INPUT_BYTES = 50_000_000
+MAX_LINE = 1_000_000
 # UTF-32's mark begins like UTF-16's, so it comes first.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -15,7 +20,7 @@ _MARKS = (
 )
 
 
-def _encoding(data: bytes) -> str:
+def _marked_encoding(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -25,19 +30,56 @@ def _encoding(data: bytes) -> str:
     return "utf-8-sig"
 
 
-def read_text(path: Path) -> str:
-    """With plain newlines. Keys and numbers are ASCII, so a legacy code page can only garble comments."""
+def _decodes(handle: TextIO) -> bool:
+    handle.seek(0)
     try:
-        with path.open("rb") as handle:  # which may be a pipe, and have no size
-            data = handle.read(MAX_INPUT_BYTES + 1)
+        while chunk := handle.read(MAX_LINE):
+            if "\0" in chunk:
+                raise InputError(
+                    f"{handle.name} is not a text file. Save it as UTF-8 text; from a spreadsheet, as CSV."
+                )
+    except UnicodeError:
+        return False
+    finally:
+        handle.seek(0)
+    return True
+
+
+def _seekable(path: Path, max_bytes: int) -> Any:
+    if path.is_file():
+        return path.open("rb")
+    with path.open("rb") as pipe:
+        copy = io.BytesIO(pipe.read(min(max_bytes, MAX_INPUT_BYTES) + 1))
+    copy.name = str(path)
+    return copy
+
+
+@contextmanager
+def open_text(path: Path, max_bytes: int = MAX_INPUT_BYTES) -> Iterator[TextIO]:
+    """With plain newlines. Keys and numbers are ASCII, so a legacy code page can only garble comments and labels."""
+    try:
+        raw = _seekable(path, max_bytes)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}.") from None
-    if len(data) > MAX_INPUT_BYTES:
-        raise InputError(f"{path} is larger than {MAX_INPUT_BYTES // 10**6} MB.")
-    try:
-        text = data.decode(_encoding(data))
-    except UnicodeDecodeError:
-        text = data.decode("cp1252", errors="replace")
-    if "\0" in text:
-        raise InputError(f"{path} is not a text file. Save it as UTF-8 text.")
-    return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
+    with raw:
+        encoding = _marked_encoding(raw.read(200))
+        limit = min(max_bytes, MAX_INPUT_BYTES) if isinstance(raw, io.BytesIO) else max_bytes
+        if raw.seek(0, io.SEEK_END) > limit:
+            raise InputError(f"{path} is larger than {limit // 10**6} MB.")
+        if not _decodes(handle := io.TextIOWrapper(raw, encoding)):
+            _decodes(handle := io.TextIOWrapper(handle.detach(), "cp1252", "replace"))
+        yield handle
+
+
+def lines_of(handle: TextIO) -> Iterator[str]:
+    """From the start of the file, without holding more than a line of it."""
+    handle.seek(0)
+    while line := handle.readline(MAX_LINE):
+        if len(line) == MAX_LINE:
+            raise InputError(f"{handle.name} has a line of over {MAX_LINE} characters, so it is no table.")
+        yield line.removesuffix("\x1a")
+
+
+def read_text(path: Path) -> str:
+    with open_text(path) as handle:
+        return handle.read().removesuffix("\x1a")

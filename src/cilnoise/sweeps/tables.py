@@ -39,6 +39,7 @@ _CELL_COLUMNS = [
     "master_seed",
     "realization",
     "contact",
+    "contact_asymmetry",
     "dtheta_bar",
     "dtheta_release",
     "peaks_at_contact",

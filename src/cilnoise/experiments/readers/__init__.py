@@ -1,0 +1,1 @@
+"""Tracks and collisions, as trackers and people save them."""

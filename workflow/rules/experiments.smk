@@ -1,0 +1,149 @@
+# A lab's own cells against the model. The sweeps are in workflow/experiments.yaml.
+
+from cilnoise.errors import InputError
+from cilnoise.experiments.settings import check_ring, parse_experiments, with_enough_cells
+
+FIT_SWEEPS = {"response": "experiments_response", "noise": "experiments_noise"}
+CONFIG.sweeps.update(with_enough_cells(CONFIG, FIT_SWEEPS.values()))
+
+
+@cache
+@refusing
+def experiments():
+    if not CONFIG.experiments:
+        raise InputError("the config has no `experiments`. For a start, run: cilnoise example experiment")
+    return parse_experiments(CONFIG.experiments)
+
+
+@refusing
+def experiment(wildcards):
+    if wildcards.experiment not in experiments():
+        raise InputError(f"the config has no experiment {wildcards.experiment!r}. It has: {', '.join(experiments())}.")
+    return experiments()[wildcards.experiment]
+
+
+def of_experiment(name, experiment="{experiment}"):
+    return result(f"experiments/{experiment}/{name}")
+
+
+@refusing
+def fit_sweeps(wildcards):
+    """Tracks alone need no simulation."""
+    if not experiment(wildcards).has_collisions:
+        return []
+    check_ring(CONFIG.sweeps[FIT_SWEEPS["response"]])
+    return list(FIT_SWEEPS.values())
+
+
+wildcard_constraints:
+    experiment=r"[A-Za-z0-9_-]+",
+
+
+rule experiments:
+    """A page for each experiment of the config: its cells' persistence, collisions and fit."""
+    input:
+        lambda _: [of_experiment("index.html", name) for name in experiments()],
+
+
+rule experiment_measure:
+    """Read the files, and find the persistence and the collisions."""
+    input:
+        files=lambda wildcards: list(map(str, experiment(wildcards).files)),
+    output:
+        persistence=of_experiment("persistence.csv"),
+        collisions=of_experiment("collisions.csv"),
+        sham=of_experiment("details/sham_collisions.csv"),
+        correlation=of_experiment("details/correlation.csv"),
+        paths=of_experiment("details/paths.csv"),
+        notes=of_experiment("details/notes.json"),
+    params:
+        settings=lambda wildcards: experiment(wildcards).definition(),
+        parameters=CONFIG.parameters,
+    # Before any simulation, so that a fault in a file shows at once.
+    priority: 10**6
+    shell:
+        call("experiments.measure.measure")
+
+
+rule experiment_fit:
+    """The contact that best explains the turns, and the split of their variance."""
+    input:
+        persistence=of_experiment("persistence.csv"),
+        collisions=of_experiment("collisions.csv"),
+        sham=of_experiment("details/sham_collisions.csv"),
+        sweeps=lambda wildcards: list(map(sweep, fit_sweeps(wildcards))),
+    output:
+        table=of_experiment("fit.csv"),
+        curves=of_experiment("details/fit_curves.csv"),
+    params:
+        copy_number=lambda wildcards: experiment(wildcards).copy_number,
+        parameters=CONFIG.parameters,
+        cohort=CONFIG.cohort,
+    shell:
+        call("experiments.explain.explain")
+
+
+rule experiment_tracks_plot:
+    """The tracks, and how long their headings last."""
+    input:
+        paths=of_experiment("details/paths.csv"),
+        correlation=of_experiment("details/correlation.csv"),
+    output:
+        picture(of_experiment("plot_tracks"), "Experiment {experiment}"),
+    shell:
+        call("experiments.plots.tracks")
+
+
+rule experiment_collisions_plot:
+    """Collisions on their tracks."""
+    input:
+        paths=of_experiment("details/paths.csv"),
+        collisions=of_experiment("collisions.csv"),
+    output:
+        picture(of_experiment("plot_collisions"), "Experiment {experiment}"),
+    shell:
+        call("experiments.plots.close_ups")
+
+
+rule experiment_turns_plot:
+    """The turns against the model."""
+    input:
+        collisions=of_experiment("collisions.csv"),
+        curves=of_experiment("details/fit_curves.csv"),
+    output:
+        picture(of_experiment("plot_turns"), "Experiment {experiment}"),
+    shell:
+        call("experiments.plots.turns")
+
+
+rule experiment_page:
+    """The answers, and then the plots."""
+    input:
+        persistence=of_experiment("persistence.csv"),
+        collisions=of_experiment("collisions.csv"),
+        fit=of_experiment("fit.csv"),
+        notes=of_experiment("details/notes.json"),
+        plots=lambda wildcards: [
+            of_experiment(f"plot_{kind}.png", wildcards.experiment) for kind in experiment(wildcards).plots
+        ],
+    output:
+        page=of_experiment("index.html"),
+        saved_config=of_experiment("index.config.yaml"),
+    params:
+        config=lambda wildcards: CONFIG.resolved(fit_sweeps(wildcards))
+        | {"experiments": {wildcards.experiment: experiment(wildcards).definition()}},
+    shell:
+        call("experiments.page.write")
+
+
+rule figX7:
+    """The collisions that tell molecular noise from contact noise."""
+    input:
+        curve=sweep("experiments_design_curve"),
+        noise=sweep("experiments_design_noise"),
+    output:
+        figure("figX7_design"),
+    params:
+        cohort=CONFIG.cohort,
+    shell:
+        call("experiments.design.figure")
