@@ -10,7 +10,16 @@ from cilnoise.installation import SNAKEFILE
 from cilnoise.version import __version__
 
 if TYPE_CHECKING:
-    from cilnoise.api import DiffusionTheory, Trajectory, diffusion_theory, load_sweep, simulate, summarise, trajectory
+    from cilnoise.api import (
+        DiffusionTheory,
+        Trajectory,
+        diffusion_theory,
+        load_sweep,
+        plot_sweep,
+        simulate,
+        summarise,
+        trajectory,
+    )
     from cilnoise.experiments.notebook import persistence, read_tracks
 
 __all__ = [
@@ -26,6 +35,7 @@ __all__ = [
     "diffusion_theory",
     "load_sweep",
     "persistence",
+    "plot_sweep",
     "read_tracks",
     "simulate",
     "summarise",

@@ -2,11 +2,13 @@
 
 import os
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
+import pyarrow as pa
 from tqdm import tqdm
 
 from cilnoise.errors import InputError, ModelWarning
@@ -14,19 +16,26 @@ from cilnoise.experiments.notebook import persistence, read_tracks  # noqa: F401
 from cilnoise.model import checks, values
 from cilnoise.model.cell import simulate_cell
 from cilnoise.model.engines import centres
-from cilnoise.model.parameters import PARAMETERS, Point
+from cilnoise.model.parameters import PARAMETERS, Point, describe
 from cilnoise.model.theory import DiffusionTheory, predict_diffusion
 from cilnoise.study import row_format, stored
-from cilnoise.study.config import MAX_CELLS, MAX_SEED
+from cilnoise.study.config import COHORTS, MAX_CELLS, MAX_SEED
 from cilnoise.study.simulation import simulate_rows
 from cilnoise.study.sweeps import control_of, deterministic_twin
+from cilnoise.surroundings import usable_cores
 from cilnoise.sweeps.replay import whole_history
 from cilnoise.sweeps.summary import summarise_point
+
+# Matplotlib is slow to import, so only the functions that draw import the modules that use it.
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from cilnoise.explore.history import History
 
 
 @dataclass(frozen=True)
 class Trajectory:
-    """One cell's history.
+    """One cell's history. A notebook shows it as a picture.
 
     kymograph: ρ_m / α_N in 1/µm, indexed by time in s, with a column for each bin's centre in µm.
     dtheta: the unwrapped Δθ in rad, indexed by time from the start of the contact on.
@@ -37,6 +46,36 @@ class Trajectory:
     dtheta_bar: float
     peaks_at_contact: int
 
+    def plot(self) -> "Figure":
+        """The kymograph above Δθ(t), as a Matplotlib figure."""
+        from cilnoise.explore import notebook
+
+        history = self._history()
+        peaks = "" if self.peaks_at_contact == 1 else f", but with {self.peaks_at_contact} peaks at contact"
+        title = f"A cell at {describe(history.point)}: turn {self.dtheta_bar:.2f} rad{peaks}"
+        return notebook.cell_picture(history, title)
+
+    def save_movie(self, path: str | os.PathLike[str]) -> Path:
+        """Write the cell's life as a GIF of about ten seconds, and return its path."""
+        from cilnoise.explore import movie
+
+        gif = movie.check_name(values.path("path", path))
+        movie.save(self._history(), gif)
+        return gif
+
+    def _repr_png_(self) -> Any:
+        return self.plot()._repr_png_() if self.kymograph.attrs else None  # type: ignore[attr-defined]
+
+    def _history(self) -> "History":
+        from cilnoise.explore.history import History
+
+        table = self.kymograph
+        if "parameters" not in table.attrs:
+            raise InputError("this trajectory does not know its contact. Call trajectory() again to draw it.")
+        point, heading = Point.parse(table.attrs["parameters"]), table.attrs["centre_at_contact"]
+        concentration = table.to_numpy().copy(order="C")  # so that sums round as they do for `cilnoise movie`
+        return History(point, table.index.to_numpy(), concentration, self.dtheta.to_numpy(), heading)
+
 
 def _point(parameters: Mapping[str, object]) -> Point:
     point = checks.validate(Point.parse(parameters))
@@ -45,17 +84,50 @@ def _point(parameters: Mapping[str, object]) -> Point:
     return point
 
 
+def _cores(cores: object) -> int:
+    if isinstance(cores, str) and cores.strip().lower() == "all":
+        return usable_cores()
+    try:
+        return min(values.count("cores", cores, 1, 10**6), usable_cores())
+    except InputError:
+        raise InputError(f'cores = {values.show(cores)} is not allowed: use "all", or a whole number from 1.') from None
+
+
+def _in_parallel(point: Point, master_seed: int, realizations: range, cores: int) -> Iterator[pa.Table]:
+    """The rows in order, a piece at a time. Unlike multiprocessing's workers, joblib's do not run the user's script."""
+    from joblib import Parallel, delayed
+
+    size = max(1, len(realizations) // (50 * cores))
+    pieces = (realizations[start : start + size] for start in range(0, len(realizations), size))
+    workers = Parallel(cores, backend="loky", return_as="generator")
+    return workers(delayed(simulate_rows)(point, master_seed, piece) for piece in pieces)
+
+
 def simulate(
-    n_sim: int = 100, *, first: int = 0, master_seed: int = 1, progress: bool = True, **parameters: float | str
+    n_sim: int = 100,
+    *,
+    first: int = 0,
+    master_seed: int = 1,
+    progress: bool = True,
+    cores: int | str = 1,
+    **parameters: float | str,
 ) -> pd.DataFrame:
     """Simulate realizations `first` to `first + n_sim − 1` of one point, into the rows that the workflow gives.
 
     Parameters that are left out have the paper's values. A call that takes over two seconds shows a progress bar.
+    `cores` is a number or "all", and does not change the rows.
     """
     point, first = _point(parameters), values.count("first", first, 0, 10**15)
     realizations = range(first, first + values.count("n_sim", n_sim, 1, MAX_CELLS))
-    with tqdm(realizations, unit="cell", delay=2, disable=not progress) as counted:
-        return simulate_rows(point, values.count("master_seed", master_seed, 0, MAX_SEED), counted).to_pandas()
+    master_seed, cores = values.count("master_seed", master_seed, 0, MAX_SEED), min(_cores(cores), len(realizations))
+    with tqdm(realizations, unit="cell", delay=2, disable=not values.flag("progress", progress)) as counted:
+        if cores == 1:
+            return simulate_rows(point, master_seed, counted).to_pandas()
+        pieces = []
+        for piece in _in_parallel(point, master_seed, realizations, cores):
+            pieces.append(piece)
+            counted.update(len(piece))
+        return pa.concat_tables(pieces).combine_chunks().to_pandas()
 
 
 def trajectory(realization: int = 0, *, master_seed: int = 1, **parameters: float | str) -> Trajectory:
@@ -64,8 +136,10 @@ def trajectory(realization: int = 0, *, master_seed: int = 1, **parameters: floa
     cell = simulate_cell(point, master_seed, values.count("realization", realization, 0, 10**15), from_start=True)
     times, history = whole_history(cell)
     index, positions = pd.Index(times, name="time"), pd.Index(centres(point.n_bins, point.length), name="x")
+    kymograph = pd.DataFrame(history, index, positions)
+    kymograph.attrs = {"parameters": cell.collision.changes(), "centre_at_contact": cell.measures["centre_at_contact"]}
     return Trajectory(
-        pd.DataFrame(history, index, positions),
+        kymograph,
         pd.Series(cell.dtheta, index[-cell.dtheta.size :], name="dtheta"),
         cell.measures["dtheta_bar"],
         int(cell.measures["peaks_at_contact"]),
@@ -80,8 +154,9 @@ def load_sweep(
     With `comparisons`, the controls and deterministic twins come too, and a column `role` marks the rows as
     "rows", "control" or "deterministic".
     """
-    results, frames, added = Path(results_dir), [], set()
-    for planned in stored.read_manifest(results, name)["points"]:
+    results, frames, added = values.path("results_dir", results_dir), [], set()
+    comparisons = values.flag("comparisons", comparisons)
+    for planned in stored.read_manifest(results, values.text("name", name))["points"]:
         for role, batch in planned["batches"].items():
             if role == "rows":
                 # The files hold defaults for parameters without effect, such as a free cell's asymmetry.
@@ -119,6 +194,31 @@ def summarise(rows: pd.DataFrame) -> pd.DataFrame:
             found = summarise_point(point, group, None if point.is_free else control, twin)
             records += [{**record, "point": point.id, "master_seed": seed, **point.values()} for record in found]
     return pd.DataFrame(records)
+
+
+def plot_sweep(
+    sweep: str | pd.DataFrame,
+    results_dir: str | os.PathLike[str] = "results",
+    *,
+    kind: str | None = None,
+    cohort: str = "single_peak",
+) -> "Figure":
+    """Plot a finished sweep, given by its name, or the rows of several points, as a Matplotlib figure.
+
+    `kind` is "response", "map", "distributions", "diffusion" or "variance"; by default, the one that suits the sweep.
+    """
+    from cilnoise.explore import notebook
+
+    cohort = values.choice("cohort", cohort, COHORTS)
+    if isinstance(sweep, pd.DataFrame):
+        if (summary := summarise(sweep)).empty:
+            raise InputError("there are no rows to plot.")
+        return notebook.summary_picture(summary, kind, cohort)
+    if not isinstance(sweep, str):
+        raise InputError("give a sweep's name, or one DataFrame of rows. Join several with pandas.concat.")
+    results = values.path("results_dir", results_dir)
+    stored.read_manifest(results, sweep)  # which says so if the sweep is not finished
+    return notebook.sweep_picture(results / "sweeps" / sweep / "summary.csv", kind, cohort)
 
 
 def diffusion_theory(**parameters: float | str) -> DiffusionTheory:

@@ -31,6 +31,16 @@ def _parser() -> argparse.ArgumentParser:
     simulate.add_argument("--master-seed", default="1", help="default 1")
     simulate.add_argument("--out", required=True, type=Path)
 
+    explore = commands.add_parser("explore", help="write a page with a live cell, and open it")
+    explore.add_argument("--out", default="explore.html", type=Path, metavar="FILE", help="default explore.html")
+    explore.add_argument("--no-open", action="store_true", help="only write it")
+
+    movie = commands.add_parser("movie", help="simulate one cell into a GIF")
+    movie.add_argument("assignments", nargs="*", metavar="NAME=VALUE", help="others take the paper's values")
+    movie.add_argument("--realization", default="0", help="the cell's number in the rows (default 0)")
+    movie.add_argument("--master-seed", default="1", help="default 1")
+    movie.add_argument("--out", default="cell.gif", type=Path, metavar="FILE", help="default cell.gif")
+
     # For the workflow's rules, not for users: without `help` they are not listed.
     commands.add_parser("_step").add_argument("function")
     return parser
@@ -52,7 +62,7 @@ def _dispatch(words: list[str]) -> int:
             return slurm.relay(folder, command)
     parser = _parser()
     arguments, rest = parser.parse_known_args(words)
-    if arguments.command == "simulate" and not any(word.startswith("-") for word in rest):
+    if "assignments" in arguments and not any(word.startswith("-") for word in rest):
         arguments.assignments += rest  # argparse takes only the first run of positionals
     elif rest:
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
@@ -69,6 +79,14 @@ def _dispatch(words: list[str]) -> int:
             from cilnoise.cli import simulate
 
             simulate.run(arguments)
+        case "explore":
+            from cilnoise.cli import explore
+
+            explore.run(arguments)
+        case "movie":
+            from cilnoise.cli import movie
+
+            movie.run(arguments)
         case "_step":
             from cilnoise.steps import runner
 

@@ -134,7 +134,7 @@ def _variance(canvas: Canvas, sweep: Path) -> None:
     canvas.legend(panels[0])
 
 
-_PLOTS = {
+PLOTS = {
     "response": _response,
     "map": _map,
     "distributions": _distributions,
@@ -148,4 +148,4 @@ def plot(output: list[Path], sweep: Path, kind: str, cohort: str) -> None:
     are standard errors.
     """
     with drawing(output, style.PAGE, 3.0, cohort) as canvas:
-        _PLOTS[kind](canvas, sweep)
+        PLOTS[kind](canvas, sweep)

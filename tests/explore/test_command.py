@@ -1,0 +1,63 @@
+"""`cilnoise explore`, without a browser."""
+
+import json
+import re
+import sys
+import time
+import zipfile
+
+import yaml
+from support import CILNOISE, ROOT, call
+
+import cilnoise
+from cilnoise.explore import page
+from cilnoise.model import checks
+from cilnoise.model.parameters import Point
+
+
+def test_it_writes_one_file_that_needs_no_other_and_starts_at_pythons_defaults(tmp_path):
+    call([*CILNOISE, "explore", "--no-open"], tmp_path, LC_ALL="C")
+    (written,) = tmp_path.iterdir()
+    html = written.read_text(encoding="utf-8")
+    assert written.name == "explore.html"
+    links = re.findall(r'(?:src|href)="(?!#|data:)([^"]*)"|url\(|^import ', html, re.MULTILINE)
+    assert links == ["https://arxiv.org/abs/2604.18851"]
+    settings = json.loads(re.search(r'id="settings"[^>]*>(.*?)</script>', html)[1])
+    assert settings["point"].items() >= Point().values().items()
+
+
+def test_it_hands_the_page_to_the_users_browser(tmp_path):
+    browser, seen = tmp_path / "browser", tmp_path / "seen"
+    browser.write_text(f'#!/bin/sh\necho "$1" > "{seen}.part" && mv "{seen}.part" "{seen}"\n')
+    browser.chmod(0o755)
+    call([*CILNOISE, "explore", "--out", "~/for class/é #1.html"], tmp_path, BROWSER=browser, HOME=tmp_path)
+    for _ in range(600):
+        if not seen.exists():
+            time.sleep(0.1)
+    assert seen.read_text().strip() == (tmp_path / "for class" / "é #1.html").as_uri()
+
+
+def test_a_folder_is_refused(tmp_path):
+    done = call([*CILNOISE, "explore", "--out", "."], tmp_path, check=False)
+    assert done.returncode == 2
+    assert "is a folder" in done.stdout
+
+
+def test_every_end_of_every_slider_can_be_simulated():
+    for slider in page.sliders(Point()):
+        for value in (slider["values"][0], slider["values"][-1]):
+            checks.validate(Point.parse({slider["name"]: value}))
+
+
+def test_the_wheel_holds_the_pages_files(tmp_path):
+    call([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], ROOT)
+    shipped = set(zipfile.ZipFile(next(tmp_path.glob("*.whl"))).namelist())
+    needed = [path for kind in ("html", "css", "js") for path in page.HERE.rglob(f"*.{kind}")]
+    assert len(needed) > 5
+    assert {f"cilnoise/explore/{path.relative_to(page.HERE)}" for path in needed} <= shipped
+
+
+def test_the_citation_names_this_version_and_the_papers_authors():
+    citation = yaml.safe_load((ROOT / "CITATION.cff").read_bytes())
+    assert citation["version"] == cilnoise.__version__
+    assert [author["family-names"] for author in citation["preferred-citation"]["authors"]] == ["Kryvoruchko", "Camley"]
