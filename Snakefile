@@ -26,5 +26,6 @@ if not workflow.remote_exec:
             include: f"workflow/rules/{subject}.smk"
 
     include: "workflow/rules/report.smk"
+    include: "workflow/rules/aliases.smk"
 
     STEPS.adopt(our_rules().values(), when_planning)
