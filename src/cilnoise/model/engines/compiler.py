@@ -11,7 +11,7 @@ import numba
 from llvmlite import binding
 from numba.extending import register_jitable
 
-from cilnoise.model.engines import intrinsics  # noqa: F401 (teaches numba about vectors)
+from cilnoise.model.engines import intrinsics
 from cilnoise.model.engines.compilation import ENTRY, HELPERS, target_machine
 
 # Kernels allocate nothing, so they need no reference counts, and Python never calls them through numba.
@@ -46,6 +46,7 @@ def _optimise(module: Any, machine: Any) -> None:
 def machine_code(kernel: Any, fingerprint: str, arguments: Any, cpu: tuple[str, str]) -> bytes:
     if kernel.fingerprint != fingerprint:
         sys.exit("Its source was edited after it had been imported. Start Python again.")
+    intrinsics.CPU_FEATURES.update(cpu[1].split(","))
     module, machine = _translate(kernel.function, arguments), target_machine(*cpu)
     _optimise(module, machine)
     called = [function.name for function in module.functions if function.is_declaration]

@@ -7,6 +7,7 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
@@ -14,8 +15,8 @@ from numba.extending import lower_builtin, models, register_model, type_callable
 
 from cilnoise.model.engines import vectors
 
-_BYTE, _INDEX = ir.IntType(8), ir.IntType(32)
-_SHUFFLE_BYTES = 16  # what one shuffle instruction can rearrange
+CPU_FEATURES: set[str] = set()  # of the CPU that is compiled for
+_INDEX = ir.IntType(32)
 
 
 class Vector(types.Type):
@@ -68,7 +69,7 @@ def _address(context: Any, builder: Any, signature: Any, arguments: Any, content
 def _call(builder: Any, name: str, result: Any, *values: Any) -> Any:
     kind = values[0].type
     suffix = f"v{kind.count}{kind.element.intrinsic_name}" if isinstance(kind, ir.VectorType) else kind.intrinsic_name
-    function = ir.FunctionType(result, [kind] * len(values))
+    function = ir.FunctionType(result, [value.type for value in values])
     return builder.call(cgutils.get_or_insert_function(builder.module, function, f"llvm.{name}.{suffix}"), values)
 
 
@@ -84,25 +85,31 @@ def _store(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     return context.get_dummy_value()
 
 
-@_twin(vectors.append, lambda array, count, vector, wanted: types.intp if array.dtype == vector.dtype else None)
+def _packed(context: Any, builder: Any, vector: Any, mask: Any) -> Any:
+    """The mask's lanes, moved to the front without a branch."""
+    lanes = vector.type.count
+    if "+avx512f" in CPU_FEATURES:  # it has an instruction for this, which LLVM imitates slowly elsewhere
+        flags = builder.bitcast(mask, ir.VectorType(ir.IntType(1), lanes))
+        return _call(builder, "experimental.vector.compress", vector.type, vector, flags, vector.type(ir.Undefined))
+    orders = np.argsort(~np.arange(2**lanes)[:, None] >> np.arange(lanes) & 1, kind="stable").astype(np.int32)
+    table = context.insert_unique_const(builder.module, "orders", cgutils.make_bytearray(orders.tobytes()))
+    row = builder.gep(builder.bitcast(table, vector.type.as_pointer()), [builder.zext(mask, _INDEX)])
+    order, packed = builder.load(row, align=1), vector.type(None)
+    for k in map(_INDEX, range(lanes)):  # LLVM makes one shuffle of this, where the CPU has it
+        packed = builder.insert_element(packed, builder.extract_element(vector, builder.extract_element(order, k)), k)
+    return packed
+
+
+@_twin(vectors.append, lambda array, n, v, mask: types.intp if array.dtype == v.dtype == types.uint32 else None)
 def _append(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    """Without a branch: the wanted lanes, read as a number, pick from a table the shuffle that packs them."""
     array, count, vector, _ = arguments
     masks = context.cast(builder, arguments[3], signature.args[3], types.intp)
-    size, piece = signature.args[0].dtype.bitwidth // 8, ir.VectorType(_BYTE, _SHUFFLE_BYTES)
-    lanes = _SHUFFLE_BYTES // size
-    packings = (bytes(k for k in range(_SHUFFLE_BYTES) if mask >> k // size & 1) for mask in range(2**lanes))
-    orders = cgutils.make_bytearray(b"".join(order.ljust(_SHUFFLE_BYTES, b"\0") for order in packings))
-    table = builder.bitcast(context.insert_unique_const(builder.module, f"packing{size}", orders), piece.as_pointer())
+    lanes = min(vector.type.count, 16 if "+avx512f" in CPU_FEATURES else 8)
     for first in range(0, vector.type.count, lanes):
-        mask = builder.and_(builder.lshr(masks, count.type(first)), count.type(2**lanes - 1))
-        order = builder.load(builder.gep(table, [mask]), align=1)
-        source, packed = builder.bitcast(_pick(builder, vector, [*range(first, first + lanes)]), piece), piece(None)
-        for k in map(_INDEX, range(_SHUFFLE_BYTES)):  # LLVM makes one instruction of this, where the CPU has it
-            byte = builder.extract_element(source, builder.extract_element(order, k))
-            packed = builder.insert_element(packed, byte, k)
-        builder.store(packed, _address(context, builder, signature, (array, count), piece), align=1)
-        count = builder.add(count, _call(builder, "ctpop", mask.type, mask))
+        mask = builder.trunc(builder.lshr(masks, count.type(first)), ir.IntType(lanes))
+        packed = _packed(context, builder, _pick(builder, vector, [*range(first, first + lanes)]), mask)
+        builder.store(packed, _address(context, builder, signature, (array, count), packed.type), align=1)
+        count = builder.add(count, _call(builder, "ctpop", count.type, builder.zext(mask, count.type)))
     return count
 
 
@@ -200,6 +207,7 @@ _binary([operator.mul, operator.imul], "fmul", "mul")
 _binary([operator.truediv], "fdiv", "")
 _binary([operator.lshift], "", "shl")
 _binary([operator.rshift], "", "ashr", "lshr")
+_binary([operator.and_], "", "and_")
 _binary([operator.or_], "", "or_")
 _binary([operator.xor], "", "xor")
 _binary([operator.lt], "<", "<")

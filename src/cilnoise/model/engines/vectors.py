@@ -47,7 +47,7 @@ def count_lanes(mask: int) -> int:
     return int(mask).bit_count()
 
 
-def append(array: NDArray[Any], count: int, vector: Vector, mask: int) -> int:
+def append(array: NDArray[np.uint32], count: int, vector: Vector, mask: int) -> int:
     """Put the mask's lanes after the first `count` entries, and return the new count. Spoils a vector's room."""
     wanted = vector[[lane for lane in range(vector.size) if int(mask) >> lane & 1]]
     store(array, count, wanted)
