@@ -67,7 +67,7 @@ def test_claims_that_a_small_run_cannot_test_say_so(run):
     claims = pd.read_csv(run[0] / "results/tables/claims.csv")
     assert list(claims.columns[:5]) == ["claim", "paper", "ours", "error", "verdict"]
     verdicts = claims.set_index("id")["verdict"]
-    expected = {"lambda": "agrees", "deterministic_turn": "differs", "kappa": "not testable", "rac1": "not testable"}
+    expected = {"lambda": "agrees", "deterministic_turn": "agrees", "kappa": "not testable", "rac1": "not testable"}
     assert verdicts[list(expected)].to_dict() == expected
     assert verdicts["power_law_15000"] == "inconclusive"
 

@@ -1,44 +1,143 @@
-from math import nan
+from math import inf, nan
 
+import numpy as np
 import pytest
 
-from cilnoise.statistics.estimates import Estimate
-from cilnoise.statistics.verdicts import Number, Trend, Within
+from cilnoise.statistics.estimates import RARE, TOO_FEW, Estimate
+from cilnoise.statistics.repeats import repeated
+from cilnoise.statistics.samples import Sample
+from cilnoise.statistics.verdicts import (
+    Finding,
+    Measured,
+    Near,
+    Number,
+    Together,
+    Trend,
+    Within,
+    is_borderline,
+    verdict_of,
+)
 
 
 @pytest.mark.parametrize(
     ("rule", "ours", "verdict"),
     [
-        (Number("2.24"), (2.2361, 0), "agrees"),
-        (Number("2.240"), (2.2361, 0), "differs"),
-        (Number("3.8e-4"), (3.84e-4, 0), "agrees"),
-        (Number("5.70", 0.15), (6.1, 0.2), "agrees"),
-        (Number("5.70", 0.15), (6.35, 0.2), "inconclusive"),
-        (Number("5.70", 0.15), (6.6, 0.2), "differs"),
-        (Number("5.70", 0.15), (5.7, 1.0), "inconclusive"),
-        (Number("5.70", 0.15), (50, 1.0), "differs"),
-        (Number("5.70", 0.15), (50, nan), "inconclusive"),
-        (Within(low=0), (0.3, 0.1), "agrees"),
-        (Within(low=0), (0.1, 0.1), "inconclusive"),
-        (Within(low=0), (-0.3, 0.1), "differs"),
-        (Within(-1, 1), (0, 0.6), "inconclusive"),
-        (Within(-1, 1), (0, nan), "inconclusive"),
+        (Within(low=0), Estimate(0.3, 0.1), "agrees"),
+        (Within(low=0), Estimate(0.1, 0.1), "inconclusive"),
+        (Within(low=0), Estimate(-0.3, 0.1), "differs"),
+        (Within(low=0), Estimate(0.3, 0.1, -0.1, 0.4), "inconclusive"),
+        (Within(low=0), Estimate(0.3, 0.1, -inf, inf), "inconclusive"),
+        (Within(low=0), Estimate(9, 0.1, doubt=TOO_FEW), "inconclusive"),
+        (Within(-1, 1), Estimate(0, 0.6), "inconclusive"),
+        (Within(-1, 1), Estimate(0, nan), "inconclusive"),
+        (Within(-1, 1), Estimate(0, 0), "agrees"),
+        (Within(-1, 1), [Estimate(0, 0.1), Estimate(2, 0.1)], "differs"),
+        (Within(-1, 1), [Estimate(0, 0.1), Estimate(nan, nan)], "inconclusive"),
+        (Within(-1, 1), [], "inconclusive"),
+        (Near(10), Estimate(10.3, 0.01), "differs"),
+        (Near(10), Estimate(10, 0.01, doubt=RARE), "inconclusive"),
+        (Number("0.7"), Measured(Estimate(0.74, 0)), "agrees"),
+        (Number("0.70"), Measured(Estimate(0.74, 0)), "differs"),
+        (Number("5.70", 100), Measured(Estimate(7, 0.1)), "differs"),
     ],
 )
-def test_numbers_and_ranges(rule, ours, verdict):
-    assert rule.judge(Estimate(*ours))[1] == verdict
+def test_ranges_and_exact_numbers(rule, ours, verdict):
+    assert rule.judge(ours).verdict == verdict
+
+
+def test_a_real_but_small_gap_agrees_and_gives_its_size():
+    finding = Near(1.5236).judge(Estimate(1.5215, 0.0003))
+    assert finding.verdict == "agrees" and "0.14% lower" in finding.note and "too small to matter" in finding.note
+    assert Near(1.5236).judge(Estimate(1.5233, 0.0003)).note == ""
+
+
+def mean_of(values, seed=0):
+    sample = Sample(values, seed)
+    return Measured(sample.estimate, repeated(lambda moments: moments.mean[..., 0], [sample], [100]))
+
+
+def test_the_procedure_and_the_model_are_asked_apart():
+    """100 of these cells give 1 ± 0.1, while all of them put the model's value at 1 ± 0.02."""
+    cells = np.random.default_rng(1).normal(size=2500)
+    measured = mean_of(1 + (cells - cells.mean()) / cells.std())
+    assert measured.repeats.quantiles(0.005, 0.995) == pytest.approx([0.742, 1.258], abs=0.03)
+    verdicts = [Number(printed).judge(measured).verdict for printed in ("0.60", "0.85", "1.15", "1.26", "1.40")]
+    assert verdicts == ["differs", "agrees", "agrees", "inconclusive", "differs"]
+    assert Number("1.15").near.judge(measured.ours).verdict == "differs"
+    assert "where it states ± 0.01" in Number("1.15", 0.01).judge(measured).note
+
+
+@pytest.mark.parametrize("printed", ["0.600", "0.800"])
+def test_a_score_of_the_procedure_moves_by_about_one_with_the_seed(printed):
+    """Which is what the mark `borderline` rests on. The cells are as skewed as those of D_P."""
+    rng = np.random.default_rng(2)
+    scores = [Number(printed).could_be_given(mean_of(rng.exponential(size=500), k).repeats) for k in range(25)]
+    assert 0.6 < np.std(scores) < 1.5
 
 
 @pytest.mark.parametrize(
     ("values", "verdict"),
     [
-        ([1, 5, 4, 9], "agrees"),
-        ([1, 20, 4, 9], "differs"),
-        ([9, 6, 3, 1], "differs"),
+        ([1, 5, 4, 9, 12, 15], "agrees"),
+        ([1, nan, 5, 9, 13, 17], "agrees"),
+        ([1, 25, 10, 30, 40, 50], "differs"),
+        ([19, 13, 7, 1], "differs"),
         ([1, 2, 1, 2], "inconclusive"),
-        ([1, nan, 5, 9], "inconclusive"),
+        ([1, 50, 99], "inconclusive"),
+        ([1, 1, 1, 1, 1, 99], "inconclusive"),
+        ([1, nan, nan, nan, 50, 99], "inconclusive"),
     ],
 )
 def test_trends_in_both_directions(values, verdict):
     for sign in (1, -1):
-        assert Trend(sign).judge([Estimate(sign * value, 1) for value in values])[1] == verdict
+        assert Trend(sign).judge({x: Estimate(sign * y, 1) for x, y in enumerate(values)}).verdict == verdict
+
+
+def test_a_trend_needs_its_middle_and_names_what_it_leaves_out():
+    series = {x: Estimate(10 * x, 1) for x in range(6)}
+    assert Trend(1).judge(series | {1: Estimate(10, 99)}).verdict == "inconclusive"
+    assert Trend(1).judge(series | {0: Estimate(0, 1, doubt=TOO_FEW)}).note == "Left out for too few cells: 0."
+    dented = {x: Estimate(y, 0.01) for x, y in enumerate([0, 10, 9, 20, 30, 40])}
+    assert Trend(1, negligible=2).judge(dented).verdict == "agrees"
+    assert (found := Trend(1, negligible=0.5).judge(dented)).verdict == "differs" and "10 at 1 to 9 at 2" in found.note
+
+
+@pytest.mark.parametrize(
+    ("scores", "verdict", "borderline"),
+    [
+        ([6, inf], "agrees", False),
+        ([6, 2.5], "agrees", True),
+        ([-6, -9], "differs", False),
+        ([6, 0, -6], "depends", False),
+        ([6, -3], "depends", True),
+        ([6, 1.5], "inconclusive", True),
+        ([-1.5, 1.5], "inconclusive", True),
+    ],
+)
+def test_choices_together(scores, verdict, borderline):
+    assert (verdict_of(scores), is_borderline(scores)) == (verdict, borderline)
+
+
+def test_scores_that_strays_may_rule_can_withhold_a_pass_but_never_give_one():
+    def together(*scores):
+        return Together(*([Finding(Estimate(1, 1), score)] for score in scores))
+
+    assert [together(9, score).verdict() for score in (9, 0, -3)] == ["agrees", "agrees", "depends"]
+    assert together(0, 9).verdict() == "inconclusive"
+    assert together(9, 0).is_borderline and not together(9, 1.5).is_borderline
+
+
+def test_a_choice_that_moves_our_value_onto_the_limit_matters_and_mere_noise_does_not():
+    def verdict(other):
+        return Together([Within(low=0).judge(ours) for ours in (Estimate(1, 0.1), other)]).verdict()
+
+    assert verdict(Estimate(0.05, 0.1)) == "depends"
+    assert verdict(Estimate(0.05, 1)) == verdict(Estimate(0.05, 0.1, doubt=TOO_FEW)) == "inconclusive"
+
+
+def test_wherever_the_truth_lies_two_seeds_rarely_part_unmarked():
+    rng = np.random.default_rng(3)
+    for truth in np.arange(0, 6, 0.5):
+        pairs = truth + rng.normal(size=(1000, 2))
+        unmarked = sum(verdict_of([a]) != verdict_of([b]) and not is_borderline([a]) for a, b in pairs)
+        assert unmarked < 15

@@ -1,9 +1,12 @@
 # The paper: its tables, its claims and its 17 figures. Its sweeps are in config.yaml.
 
+from cilnoise.model.parameters import Point
 from cilnoise.study import measurements
+from cilnoise.study.row_names import row_name
 
 BY_CONTACT = [sweep(f"paper_{name}") for name in ("asymmetry", "strength", "half_width", "duration")]
 BY_ACCELERATION = [sweep("paper_acceleration_asymmetry"), sweep("paper_acceleration_copy_number")]
+CLAIM_SWEEPS = [path for path in sweeps("paper_") if path != sweep("paper_free_and_contact")]
 # Read now, so that a bad file stops the run before any job.
 COLLISIONS = CONFIG.collisions_csv and refusing(measurements.read_collisions)(CONFIG.collisions_csv)
 VOLUMES = CONFIG.volumes_csv and refusing(measurements.read_volumes)(CONFIG.volumes_csv)
@@ -80,17 +83,40 @@ rule concentrations:
         call("paper.tables.concentrations.concentrations")
 
 
+rule discretisation:
+    """The error that the bins put into a turn."""
+    output:
+        table=reported_table("discretisation"),
+    params:
+        code=lambda _: row_name(Point(engine="deterministic")),
+    shell:
+        call("paper.tables.grid.discretisation")
+
+
 rule claims:
     """The verdict on each of the paper's claims."""
     input:
-        sweeps=[path for path in sweeps("paper_") if path != sweep("paper_free_and_contact")],
+        sweeps=CLAIM_SWEEPS,
         concentrations=table("concentrations"),
+        grid=table("discretisation"),
     output:
         table=reported_table("claims"),
+        choices=reported_table("claims_by_choice"),
     params:
         lead=CONFIG.cohort,
     shell:
         call("paper.tables.verdicts.judge")
+
+
+rule glance:
+    """The paper's numbers beside ours."""
+    input:
+        table=table("claims"),
+        choices=table("claims_by_choice"),
+    output:
+        figure("claims_at_a_glance"),
+    shell:
+        call("paper.figures.glance.claims_at_a_glance")
 
 
 rule fig01:

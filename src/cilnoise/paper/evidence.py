@@ -1,138 +1,120 @@
-"""Our measurements of what the paper claims, taken only at the paper's own parameter values."""
+"""A run's cells at the paper's own parameter values, as one set of our choices sees them."""
 
-import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import reduce
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from cilnoise.model import profiles
 from cilnoise.model.parameters import Point
-from cilnoise.paper.tables import fits
-from cilnoise.statistics import regression
-from cilnoise.statistics.estimates import UNKNOWN, Estimate
-from cilnoise.sweeps.cells import in_cohort
+from cilnoise.statistics.estimates import Estimate
+from cilnoise.statistics.samples import Sample, signal_to_noise
+from cilnoise.statistics.traces import MEDIAN_SLOPE
+from cilnoise.study.sweeps import control_of
+from cilnoise.sweeps.cells import in_cohort, sample_of
 from cilnoise.sweeps.entries import Entry
+
+STRAY = 4  # robust SDs from the median
 
 
 class NotTestable(Exception):
     """The run has nothing to test this claim on."""
 
 
-def share(successes: np.ndarray) -> Estimate:
-    """With Agresti and Coull's error, which does not vanish when all cells or none succeed."""
-    if successes.size == 0:
-        return UNKNOWN
-    shrunk = (successes.sum() + 2) / (successes.size + 4)
-    return Estimate(float(successes.mean()), math.sqrt(shrunk * (1 - shrunk) / (successes.size + 4)))
-
-
-def ratio(above: Estimate, below: Estimate) -> Estimate:
-    if not below.value:
-        return UNKNOWN
-    value = above.value / below.value
-    return Estimate(value, math.hypot(above.error, value * below.error) / abs(below.value))
-
-
-def exact(value: float) -> Estimate:
-    return Estimate(value, 0.0)
-
-
-def area(profile: str, half_width: float) -> float:
-    point = Point.parse({"profile": profile, "half_width": half_width})
-    x = np.linspace(0, point.length, 4001)
-    return float(np.trapezoid(profiles.contact(x, point.length / 2, point), x))
+def pulled_in(sample: Sample) -> Sample:
+    """With every stray cell moved to the edge of the others."""
+    (middle,), reach = sample.quantiles(0.5), STRAY * sample.robust_sd
+    ends = (0, STRAY**2 * middle / MEDIAN_SLOPE) if sample.squares else (middle - reach, middle + reach)
+    return replace(sample, values=np.clip(sample.values, *ends), strays=False) if reach > 0 else sample
 
 
 @dataclass(frozen=True)
 class Evidence:
-    entries: Sequence[Entry]
+    entries: Mapping[str, Sequence[Entry]]  # by point, the one with most cells first
     concentrations: pd.DataFrame
-    cohort: str
+    grid_error: float  # of a turn, as a share of it
+    # Our choices. paper/claims.py lists the options.
+    cohort: str = "all"
+    weights: str = "1/SE²"
+    grid: int = 2500
+    width: str = "quartiles"
+    pulls_in_strays: bool = False
+    _samples: dict[tuple[Any, ...], Sample] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, entries: Sequence[Entry], concentrations: pd.DataFrame, grid_error: float) -> "Evidence":
+        by_point: dict[str, list[Entry]] = {}
+        for entry in sorted(entries, key=lambda entry: -len(entry.cells)):
+            by_point.setdefault(entry.point.id, []).append(entry)
+        return cls(by_point, concentrations, grid_error)
 
     def at(self, **values: Any) -> Entry:
-        wanted = Point.parse(values).id
-        for entry in self.entries:
-            if entry.point.id == wanted:
-                return entry
-        raise NotTestable("This run lacks the paper's point.")
+        if found := self.entries.get(Point.parse(values).id):
+            return found[0]
+        raise NotTestable("This run lacks the point.")
 
-    def along(self, sweep: str, name: str, low: float, high: float, **fixed: Any) -> list[Entry]:
-        """A sweep's points from `low` to `high`. Both ends must be there, and all else as in the paper."""
+    def along(self, name: str, low: float, high: float, **fixed: Any) -> dict[float, Entry]:
+        """The points from `low` to `high`. Both ends must be there, and all else as in the paper."""
         base = Point.parse(fixed)
         found = {
             value: entry
-            for entry in self.entries
-            if entry.sweep == sweep and low <= (value := getattr(entry.point, name)) <= high
+            for entry, *_ in self.entries.values()
+            if low <= (value := getattr(entry.point, name)) <= high
             if entry.point.id == replace(base, **{name: value}).id
         }
         if not {low, high} <= found.keys():
             raise NotTestable("This run does not cover the paper's range.")
-        return [found[value] for value in sorted(found)]
+        return dict(sorted(found.items()))
 
-    def turn(self, **values: Any) -> Estimate:
-        return self.at(**values).turns(self.cohort).estimate
+    def cells(self, entry: Entry) -> pd.DataFrame:
+        return entry.cells[in_cohort(entry.cells, self.cohort)]
 
-    def statistic(self, name: str, **values: Any) -> Estimate:
-        return self.at(**values).statistic(self.cohort, name)
+    def _sample(self, cells: pd.DataFrame, column: str, sign: float = 1) -> Sample:
+        """Made once, since a sample keeps its estimates and draws."""
+        key = (id(cells), column, sign, self.cohort, self.pulls_in_strays)
+        if key not in self._samples:
+            self._samples[key] = self.tamed(sample_of(cells, self.cohort, column).scaled(sign))
+        return self._samples[key]
 
-    def turns(self, entries: Sequence[Entry]) -> list[Estimate]:
-        return [entry.turns(self.cohort).estimate for entry in entries]
+    def tamed(self, sample: Sample) -> Sample:
+        return pulled_in(sample) if self.pulls_in_strays else sample
 
-    def snrs(self, entries: Sequence[Entry]) -> list[Estimate]:
-        return [entry.statistic(self.cohort, "snr") for entry in entries]
+    def turns(self, entry: Entry) -> Sample:
+        """Counted away from the contact."""
+        return self._sample(entry.cells, "dtheta_bar", entry.away)
 
-    def cell_turns(self, **values: Any) -> np.ndarray:
-        return self.at(**values).turns(self.cohort).values
+    def slopes(self, entry: Entry) -> Sample:
+        return self._sample(entry.cells, "d_p")
 
-    def diffusion_fit(self, name: str, above: int = 0) -> Estimate:
-        entries = self.along("paper_diffusion", "copy_number", 5000, 25000, strength=0)
-        fit = fits.fit_diffusion([entry for entry in entries if entry.point.copy_number > above], self.cohort)
-        return Estimate(fit[name], fit[f"{name}_se"])
+    def control(self, entry: Entry) -> Sample:
+        """The largest that the run has, whether as a point or as a point's control."""
+        found = [other.cells for other in self.entries.get(control_of(entry.point).id, [])]
+        found += [other.control_cells for other in self.entries[entry.point.id] if other.control_cells is not None]
+        if not found:
+            raise NotTestable("This run lacks the control.")
+        return self._sample(max(found, key=len), "dtheta_bar", entry.away)
 
-    def diffusion(self, copy_number: float) -> Estimate:
-        """As the paper derives it: from the linear fit."""
-        return self.diffusion_fit("a").times(1 / copy_number)
+    def deterministic_turn(self, entry: Entry) -> Estimate:
+        for other in self.entries[entry.point.id]:
+            if other.summary["all"]["starts"]:
+                return self.with_grid_error(other.deterministic_turn())
+        raise NotTestable("This run lacks the deterministic twin.")
 
-    def persistence_hours(self, copy_number: float) -> Estimate:
-        return ratio(exact(1 / 3600), self.diffusion(copy_number))
+    def with_grid_error(self, turn: Estimate) -> Estimate:
+        return turn.plus(Estimate(0.0, self.grid_error * abs(turn.value)))
 
-    def intercept(self, lowest: int) -> Estimate:
-        fit = fits.fit_turn(self.along("paper_copy_number", "copy_number", lowest, 10**5), self.cohort)
-        return Estimate(fit["intercept"], fit["intercept_se"])
+    def turn(self, entry: Entry) -> Estimate:
+        return self.turns(entry).estimate
 
-    def excess_over_deterministic(self, entries: Sequence[Entry]) -> Estimate:
-        """The plain mean over distinct points."""
-        distinct = {entry.point.id: entry for entry in entries}.values()
-        gaps = [entry.turns(self.cohort).estimate.minus(entry.deterministic_turn()) for entry in distinct]
-        return reduce(Estimate.plus, gaps).times(1 / len(gaps))
+    def excess(self, entry: Entry) -> Estimate:
+        return self.turn(entry).minus(self.deterministic_turn(entry))
 
-    def drift_with_time_step(self, of_snr: bool) -> Estimate:
-        """The fitted change from Δt = 0.001 to 0.1 s, relative to the value at 0.01 s."""
-        entries = self.along("paper_time_step", "dt", 0.001, 0.1)
-        if of_snr:
-            values, errors = np.array([(snr.value, snr.error) for snr in self.snrs(entries)]).T
-            if not (errors > 0).all():
-                return UNKNOWN
-            decades = np.log10([entry.point.dt for entry in entries]) + 2
-            (slope, level), covariance = np.polyfit(decades, values, 1, w=1 / errors, cov="unscaled")
-            return Estimate(slope, math.sqrt(covariance[0, 0])).times(2 / level)
-        line = regression.fit([(100 * e.point.dt, e.turns(self.cohort)) for e in entries], "logarithm", "cells")
-        return line.slope.times(2 / line.intercept.value)
+    def sd(self, entry: Entry) -> Estimate:
+        return self.turns(entry).spread
 
-    def lasting_peak_share(self, copy_number: int) -> Estimate:
-        """Free cells with one peak both at t₀ and in the averaging window."""
-        cells = self.at(strength=0, copy_number=copy_number).cells
-        cells = cells[in_cohort(cells, self.cohort)]
-        return share(((cells["peaks_at_contact"] == 1) & (cells["peaks_after"] == 1)).to_numpy())
+    def control_sd(self, entry: Entry) -> Estimate:
+        return self.control(entry).spread
 
-    def concentration(self, quantity: str) -> Estimate:
-        row = self.concentrations.set_index("quantity").loc[quantity]
-        if row["source"] == "stand-in":
-            raise NotTestable("It needs the measured volumes; see volumes_csv.")
-        if row["source"] == "model":
-            self.at()  # the simulated cell must be the paper's
-        return Estimate(row["value"], row["error"])
+    def snr(self, entry: Entry) -> Estimate:
+        return signal_to_noise(self.turns(entry), self.control(entry))

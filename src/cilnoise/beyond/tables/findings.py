@@ -17,7 +17,7 @@ _COLUMNS = ["question", "finding", "expected", "ours", "error", "verdict", "note
 
 def _judged(finding: str, ours: Estimate, expected: float, tolerance: float) -> dict[str, Any]:
     rule = Within(expected * (1 - tolerance), expected * (1 + tolerance))
-    record = {"finding": finding, "ours": ours.value, "error": ours.error, "verdict": rule.judge(ours)[1]}
+    record = {"finding": finding, "ours": ours.value, "error": ours.error, "verdict": rule.judge(ours).verdict}
     return record | {"expected": f"{expected:.5g} ± {tolerance:.0%}" if np.isfinite(expected) else ""}
 
 

@@ -1,0 +1,78 @@
+"""The paper's measurements: what they give for the model, and what they would give with the paper's 100 cells."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from cilnoise.paper.evidence import Evidence
+from cilnoise.statistics import regression
+from cilnoise.statistics.estimates import UNKNOWN
+from cilnoise.statistics.jackknife import MIN_FOR_TRUST
+from cilnoise.statistics.repeats import Repeats, repeated
+from cilnoise.statistics.samples import Moments, Procedure, Sample, measure
+from cilnoise.statistics.verdicts import Measured
+from cilnoise.sweeps.entries import Entry
+
+PAPER_CELLS = 100
+INTERCEPT, SLOPE = 0, 1
+# Our words for the weights, as `regression` names them. In log–log, equal weights are relative ones.
+_WEIGHTS = {
+    "proportional": {"1/SE²": "errors", "relative": "relative", "none": "equal"},
+    "power": {"1/SE²": "errors", "relative": "equal", "none": "equal"},
+}
+_NO_REPEATS = Repeats(np.full((2, 1), np.nan))
+
+
+def _repeats(run: Evidence, procedure: Procedure, samples: Mapping[Sample, Entry]) -> Repeats | None:
+    """Of 100 cells a point, the cohort keeps its share."""
+    if run.pulls_in_strays:  # which the paper does not
+        return None
+    if any(len(entry.cells) < PAPER_CELLS or not sample.n for sample, entry in samples.items()):
+        return _NO_REPEATS
+    sizes = [round(PAPER_CELLS * sample.n / len(entry.cells)) for sample, entry in samples.items()]
+    return repeated(procedure, list(samples), sizes)
+
+
+def mean_of(run: Evidence, sample: Sample, entry: Entry) -> Measured:
+    return Measured(sample.estimate, _repeats(run, lambda moments: moments.mean[..., 0], {sample: entry}))
+
+
+def _fit(run: Evidence, points: Mapping[Sample, Entry], law: str, weights: str, part: int) -> Measured:
+    """Each point weighs as if it had the paper's cells: the law does not hold exactly, so ours would shift the fit."""
+    points = {
+        sample: entry
+        for sample, entry in points.items()
+        if sample.n >= MIN_FOR_TRUST * max(1, len(entry.cells) / PAPER_CELLS)
+    }
+    if len(points) < 3:
+        return Measured(UNKNOWN, _NO_REPEATS)
+    x, simulated = np.array([(entry.point.copy_number, len(entry.cells)) for entry in points.values()]).T
+    papers = regression.procedures(x, law, weights)[part]
+    samples, unbiased = list(points), papers
+    if weights == "errors":  # for the model's value, no cell may weigh itself
+        samples = [sample.where(sample.unit % 2 == half) for half in (0, 1) for sample in points]
+        unbiased, simulated = regression.procedures(np.tile(x, 2), law, "crossed")[part], np.tile(simulated, 2)
+
+    def evenly(moments: Moments) -> Any:
+        return unbiased(moments._replace(n=moments.n / simulated))
+
+    return Measured(measure(evenly, samples), _repeats(run, papers, points))
+
+
+def diffusion_fit(run: Evidence, law: str, part: int, above: int = 0) -> Measured:
+    entries = run.along("copy_number", 5000, 25000, strength=0)
+    points = {run.slopes(entry): entry for n, entry in entries.items() if n > above and n % run.grid == 0}
+    return _fit(run, points, law, _WEIGHTS[law][run.weights], part)
+
+
+def intercept(run: Evidence, lowest: int) -> Measured:
+    """The paper names these weights."""
+    points = {run.turns(entry): entry for entry in run.along("copy_number", lowest, 10**5).values()}
+    fitted = _fit(run, points, "inverse", "errors", INTERCEPT)
+    return replace(fitted, ours=run.with_grid_error(fitted.ours))
+
+
+def through(function: Callable[[Any], Any], measured: Measured) -> Measured:
+    return Measured(measured.ours.through(function), measured.repeats and measured.repeats.through(function))
