@@ -10,7 +10,11 @@ from cilnoise.model.parameters import Point
 from cilnoise.paper import wording
 from cilnoise.paper.claims import CLAIMS
 from cilnoise.paper.evidence import Evidence
+from cilnoise.paper.measures import between_quartiles
 from cilnoise.paper.tables.verdicts import outcome_of
+from cilnoise.statistics.samples import Sample
+from cilnoise.study import config
+from cilnoise.study.jobs import Batches
 from cilnoise.sweeps.entries import Entry
 
 BY_ID = {claim.id: claim for claim in CLAIMS}
@@ -67,9 +71,26 @@ def overlapping(turn, cells):
     return [entry((turn, 0.1), cells, copy_number=6000), entry(None, cells, copy_number=6000, strength=0)]
 
 
+def by_copy_number(turn, cells):
+    """`turn` gives the mean and the SD at each N."""
+    sizes = (1000, 3000, 10**4, 3 * 10**4, 10**5)
+    controls = [entry((0, turn(n)[1]), cells, copy_number=n, strength=0) for n in sizes]
+    return controls + along("copy_number", {n: turn(n) for n in sizes}, cells)
+
+
+def tending_to(limit, cells):
+    return by_copy_number(lambda n: (limit + 100 / n, 10 * n**-0.5), cells)
+
+
+def narrowing_as(power, cells):
+    return by_copy_number(lambda n: (1.5, 0.3 * (n / 10**4) ** power), cells)
+
+
 FIG11, D2 = {"half_width": 2.5, "duration": 80}, {"strength": 1.5, "asymmetry": 1}
 # A claim, the cells for a setting, a setting in which it is true, and one in which it is false.
 CASES = [
+    ("snr_copy_number", narrowing_as, -0.5, 0.2),
+    ("intercept", tending_to, 1.53, 1.45),
     ("two_peaks", lambda peaks, cells: head_on(*peaks, cells=cells), (-2, 2), (2,)),
     ("two_peaks", lambda peaks, cells: head_on(*peaks, cells=cells), (-2, 2, 2), (-0.1, 0.1)),
     ("equal_peaks", lambda peaks, cells: head_on(*peaks, cells=cells), (-2, 2), (-2, 2, 2)),
@@ -130,6 +151,28 @@ def test_the_grids_error_counts():
     assert "0.29% lower" in judged("deterministic_turn", solved)["note"]
     assert judged("deterministic_turn", solved, grid_error=0.005)["note"] == ""
     assert judged("deterministic_turn", [entry(deterministic=1.45)])["verdict"] == "differs"
+
+
+def test_the_main_result_survives_a_point_with_no_single_peak():
+    lowest = entry((1.5, 1), 2000, several_peaks=2000, copy_number=1000)
+    outcome = judged("snr_copy_number", [lowest, *narrowing_as(-0.5, 600)])
+    assert outcome["verdict"] == "agrees" and "too few cells: 1000." in outcome["note"]
+
+
+def test_the_range_between_the_quartiles_covers_with_heavy_tails():
+    rng = np.random.default_rng(4)
+    found = [between_quartiles(Sample(rng.standard_cauchy(100), seed)) for seed in range(300)]
+    assert 0.92 < np.mean([width.low < 2 < width.high for width in found]) < 0.99
+
+
+def test_settle_reuses_every_row_file_of_the_paper():
+    defaults = config.resolve({"results_dir": "nowhere"})
+    batches = Batches(defaults)
+    for name, sweep in defaults.sweeps.items():
+        if name.startswith(("paper_", "settle_")):
+            batches.manifest(sweep)
+    cells = [(job.point.id, job.seed * job.block + k) for job in batches.jobs.values() for k in range(job.cells)]
+    assert len(cells) == len(set(cells)) > 40000
 
 
 def test_a_restatement_follows_what_it_restates():

@@ -31,7 +31,7 @@ def mean_turn(output: list[Path], sweeps: list[Path], cohort: str) -> None:
 def signal_to_noise(output: list[Path], sweeps: list[Path], cohort: str) -> None:
     """How well a contact's turn stands out from a free cell's wandering, against (a) asymmetry, (b) strength, (c) half-
     width and (d) duration. Nearly head-on contacts are left out, because their response has two peaks. Errors come from
-    resampling contact and control cells independently.
+    leaving out contact and control cells in turn.
     """
     with drawing(output, style.PAGE, 4.6, cohort) as canvas:
         panels = canvas.figure.subplots(2, 2).flat
@@ -46,7 +46,7 @@ def signal_to_noise(output: list[Path], sweeps: list[Path], cohort: str) -> None
 
 def time_step(output: list[Path], sweep: Path, cohort: str) -> None:
     """(a) The mean turn away from the contact, with its standard error, and (b) the signal-to-noise ratio, with
-    bootstrap errors, against the time step. Each time step has its own control.
+    standard errors, against the time step. Each time step has its own control.
     """
     with drawing(output, style.COLUMN, 4.0, cohort) as canvas:
         top, bottom = canvas.figure.subplots(2)

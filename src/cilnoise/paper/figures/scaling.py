@@ -18,8 +18,9 @@ def _fit(canvas: Canvas, fits: Path, span: str) -> Any:
 
 def diffusion(output: list[Path], points: Path, fits: Path, cohort: str) -> None:
     """Rotational diffusion coefficient of the polarity axis against inverse copy number, on logarithmic axes. The solid
-    green line is the weighted fit of a/N, and the dashed orange line that of a power law, both to the filled points.
-    Hollow points are the other cohort. Errors come from resampling whole trajectories.
+    green line is the fit of a/N, and the dashed orange line that of a power law, both to the filled points with
+    weights 1/SE². The paper names no weights, and a depends on them. Hollow points are the other cohort. Errors come
+    from leaving out whole trajectories.
     """
     with drawing(output, style.COLUMN, 3.4, cohort) as canvas:
         axes = canvas.figure.subplots()
@@ -66,9 +67,9 @@ def _convergence(canvas: Canvas, axes: Axes, panel: str, summary: pd.DataFrame, 
 
 def convergence(output: list[Path], sweep: Path, fits: Path, cohort: str) -> None:
     """(a) The mean turn away from the contact against inverse copy number, with its standard error. The dashed blue
-    line is the weighted fit over all points, and the dotted line the fit over the large copy numbers in the middle
-    panel. The legend gives their intercepts. The orange band is the deterministic turn with its standard deviation. (b)
-    The signal-to-noise ratio, with bootstrap errors.
+    line is the fit over all points, and the dotted line the fit over the large copy numbers in the middle panel, both
+    with the paper's weights, 1/SE². The legend gives their intercepts. The orange band is the deterministic turn with
+    its standard deviation. (b) The signal-to-noise ratio, with its standard error.
     """
     with drawing(output, style.PAGE, 2.9, cohort) as canvas:
         whole, detail, snr = canvas.figure.subplots(1, 3)

@@ -15,6 +15,8 @@ Ranges = dict[str, Callable[[int], bool]]
 DIFFUSION_RANGES: Ranges = {"whole": lambda n: True, "above_1e4": lambda n: n > 10**4}
 TURN_RANGES: Ranges = {"whole": lambda n: True, "from_1e4": lambda n: n >= 10**4}
 
+_WEIGHTS = "crossed"  # 1/SE², without a cell weighing itself. claims_by_choice.csv has the other choices.
+
 _RANGE = ["cohort", "range", "n_min", "n_max", "points"]
 DIFFUSION_COLUMNS = [*_RANGE, "a", "a_se", "b", "b_se", "ln_b", "ln_b_se", "kappa", "kappa_se", "a_chi2", "kappa_chi2"]
 TURN_COLUMNS = [*_RANGE, "intercept", "intercept_se", "slope", "slope_se", "chi2"]
@@ -26,7 +28,7 @@ def named(name: str, estimate: Estimate) -> dict[str, float]:
 
 def fit_diffusion(entries: Sequence[Entry], cohort: str) -> dict[str, Any]:
     series = [(entry.point.copy_number, entry.slopes(cohort)) for entry in entries]
-    linear, power = regression.fit(series, "proportional", "crossed"), regression.fit(series, "power", "crossed")
+    linear, power = regression.fit(series, "proportional", _WEIGHTS), regression.fit(series, "power", _WEIGHTS)
     b = float(np.exp(power.intercept.value))
     return {
         "points": power.points,
@@ -40,7 +42,7 @@ def fit_diffusion(entries: Sequence[Entry], cohort: str) -> dict[str, Any]:
 
 
 def fit_turn(entries: Sequence[Entry], cohort: str) -> dict[str, Any]:
-    line = regression.fit([(e.point.copy_number, e.turns(cohort)) for e in entries], "inverse", "molecules")
+    line = regression.fit([(e.point.copy_number, e.turns(cohort)) for e in entries], "inverse", _WEIGHTS)
     fitted = {**named("intercept", line.intercept), **named("slope", line.slope)}
     return {"points": line.points, **fitted, "chi2": line.chi2_per_dof}
 
@@ -56,16 +58,15 @@ def over_ranges(
         for name, includes in ranges.items():
             chosen = [entry for entry in entries if includes(entry.point.copy_number)]
             sizes: list[float] = [entry.point.copy_number for entry in chosen] or [np.nan]
-            records.append(
-                {"cohort": cohort, "range": name, "n_min": min(sizes), "n_max": max(sizes), **fit(chosen, cohort)}
-            )
+            span = {"range": name, "n_min": min(sizes), "n_max": max(sizes)}
+            records.append({"cohort": cohort, **span, **fit(chosen, cohort), "weights": _WEIGHTS})
     return records
 
 
 def diffusion(fit_table: Path, point_table: Path, sweep: Path) -> None:
     entries = [entry for entry in read_entries(sweep) if entry.point.is_free]
     fits = over_ranges(fit_diffusion, entries, DIFFUSION_RANGES)
-    write_table(fit_table, fits, DIFFUSION_COLUMNS)
+    write_table(fit_table, fits, [*DIFFUSION_COLUMNS, "weights"])
     points = [
         {"copy_number": entry.point.copy_number, "cohort": cohort, "n": slopes.n} | named("d_p", slopes.estimate)
         for entry in entries
@@ -76,4 +77,4 @@ def diffusion(fit_table: Path, point_table: Path, sweep: Path) -> None:
 
 
 def extrapolation(table: Path, sweep: Path) -> None:
-    write_table(table, over_ranges(fit_turn, read_entries(sweep), TURN_RANGES), TURN_COLUMNS)
+    write_table(table, over_ranges(fit_turn, read_entries(sweep), TURN_RANGES), [*TURN_COLUMNS, "weights"])
