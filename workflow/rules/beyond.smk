@@ -1,6 +1,7 @@
 # Our own extensions. Their sweeps are in workflow/beyond.yaml.
 
 LARGE_N = sweeps("beyond_langevin", "beyond_particles")
+FREE = LARGE_N + sweeps("beyond_long", "beyond_kinetics")
 
 
 rule beyond:
@@ -36,7 +37,7 @@ rule langevin_check:
 rule theory:
     """D_P · N from theory and from simulations."""
     input:
-        sweeps=LARGE_N + sweeps("beyond_long", "beyond_kinetics"),
+        sweeps=FREE,
     output:
         table=reported_table("theory"),
     shell:
@@ -74,6 +75,9 @@ rule findings:
         check=table("langevin_check"),
         theory=table("theory"),
         crossover=table("crossover"),
+        parts=table("noise_parts"),
+        free_sweeps=FREE,
+        time_steps=sweep("beyond_time_step"),
     output:
         table=reported_table("findings"),
     params:
