@@ -1,7 +1,8 @@
 """The plots that any sweep gets without further set-up."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -134,12 +135,23 @@ def _variance(canvas: Canvas, sweep: Path) -> None:
     canvas.legend(panels[0])
 
 
+def _with_warning(draw: Callable[[Canvas, Path], None], canvas: Canvas, sweep: Path) -> None:
+    """A plot travels without its page, so it names the points that are out of range itself."""
+    draw(canvas, sweep)
+    summary = canvas.lead(sweep_table(sweep))
+    if len(warned := summary[summary["warning"].notna()]):
+        others = f" and {len(warned) - 1} more" * (len(warned) > 1)
+        place = "every point" if len(warned) == len(summary) else style.settings(varied(sweep), warned.iloc[0]) + others
+        warning = f"⚠ The model is out of its range at {place}. The summary's column “warning” says why."
+        canvas.figure.supxlabel(f"{canvas.figure.get_supxlabel()}\n{warning}".strip(), wrap=True)
+
+
 PLOTS = {
-    "response": _response,
-    "map": _map,
-    "distributions": _distributions,
-    "diffusion": _diffusion,
-    "variance": _variance,
+    "response": partial(_with_warning, _response),
+    "map": partial(_with_warning, _map),
+    "distributions": partial(_with_warning, _distributions),
+    "diffusion": partial(_with_warning, _diffusion),
+    "variance": partial(_with_warning, _variance),
 }
 
 

@@ -18,6 +18,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from cilnoise.model.parameters import PARAMETERS, Point
+from cilnoise.model.ranges import measures_diffusion
 from cilnoise.statistics import traces
 from cilnoise.statistics.estimates import column_names
 from cilnoise.statistics.samples import wrap
@@ -64,7 +65,7 @@ def _cells(point: Point, rows: pd.DataFrame, polarised: bool) -> pd.DataFrame:
     cells = rows[_CELL_COLUMNS].copy()
     times, angles = trace_matrix(rows)
     cells["dtheta_start"] = angles[:, 0]
-    diffuses = polarised and point.is_free and point.engine != "deterministic"
+    diffuses = polarised and measures_diffusion(point)
     for name, slopes in (("d_p", traces.diffusion_slopes), ("d_p_lagged", traces.lagged_slopes)):
         cells[name] = slopes(times, angles, point.diffusion_window) if diffuses else np.nan
     if not polarised:
