@@ -175,6 +175,10 @@ def summarise(rows: pd.DataFrame) -> pd.DataFrame:
 
     A point gets its SNR and its deterministic turn if `rows` also holds its control and its twin.
     """
+    if not isinstance(rows, pd.DataFrame):
+        raise InputError(
+            "give one DataFrame of rows. Join several with pandas.concat, and convert other tables with to_pandas()."
+        )
     if missing := [name for name in row_format.SCHEMA.names if name not in rows]:
         raise InputError(f"rows lacks the column {missing[0]!r}. Pass rows from simulate() or load_sweep().")
     keys = ["role", "master_seed", *PARAMETERS]
@@ -210,12 +214,10 @@ def plot_sweep(
     from cilnoise.explore import notebook
 
     cohort = values.choice("cohort", cohort, COHORTS)
-    if isinstance(sweep, pd.DataFrame):
+    if not isinstance(sweep, str):
         if (summary := summarise(sweep)).empty:
             raise InputError("there are no rows to plot.")
         return notebook.summary_picture(summary, kind, cohort)
-    if not isinstance(sweep, str):
-        raise InputError("give a sweep's name, or one DataFrame of rows. Join several with pandas.concat.")
     results = values.path("results_dir", results_dir)
     stored.read_manifest(results, sweep)  # which says so if the sweep is not finished
     return notebook.sweep_picture(results / "sweeps" / sweep / "summary.csv", kind, cohort)
@@ -226,4 +228,7 @@ def diffusion_theory(**parameters: float | str) -> DiffusionTheory:
 
     Raises NoStablePeakError if the kinetics have no stable peak that is free to wander.
     """
-    return predict_diffusion(Point.parse(parameters))
+    point = Point.parse(parameters)
+    for caution in checks.cautions_for_theory(point):
+        warnings.warn(caution, ModelWarning, stacklevel=2)
+    return predict_diffusion(point)

@@ -2,14 +2,16 @@
 
 import base64
 import io
+import os
 import sys
+from pathlib import Path
 
 import matplotlib
 import numpy as np
 import pandas as pd
 import pytest
 from PIL import Image
-from support import BRIEF, ONE_SWEEP, call, workflow
+from support import BRIEF, ONE_SWEEP, call, workflow, write_config
 
 import cilnoise
 from cilnoise.surroundings import usable_cores
@@ -36,26 +38,49 @@ def test_bad_cores_are_refused(cores):
         cilnoise.simulate(2, cores=cores)
 
 
-def test_a_jupyter_kernel_uses_all_cores_and_shows_each_picture_once(tmp_path):
-    pytest.importorskip("ipykernel", reason="the notebook's test needs ipykernel, which .ci/run installs")
+@pytest.fixture
+def notebook(tmp_path):
+    """Runs a cell in a real Jupyter kernel, and returns its outputs."""
+    pytest.importorskip("ipykernel", reason="the notebook's tests need ipykernel, which .ci/run installs")
     from jupyter_client.manager import start_new_kernel
 
-    manager, client = start_new_kernel(cwd=tmp_path, startup_timeout=300)
+    activated = {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}", "IPYTHONDIR": str(tmp_path)}
+    manager, client = start_new_kernel(cwd=tmp_path, env=os.environ | activated, startup_timeout=300)
 
     def run(code):
         messages = []
-        reply = client.execute_interactive(code, output_hook=messages.append, timeout=600)["content"]
+        reply = client.execute_interactive(code, output_hook=messages.append, timeout=900)["content"]
         assert reply["status"] == "ok", reply
         return [message["content"] for message in messages]
 
-    try:
-        assert "".join(part["text"] for part in run(SEVERAL_CORES) if part.get("name") == "stdout") == EXPECTED
-        for code in (f"cilnoise.trajectory(**{BRIEF})", "cilnoise.plot_sweep(rows)", "%matplotlib inline\n_"):
-            (png,) = (part["data"]["image/png"] for part in run(code) if "data" in part)
-            assert np.asarray(Image.open(io.BytesIO(base64.b64decode(png)))).std() > 10
-    finally:
-        client.stop_channels()
-        manager.shutdown_kernel(now=True)
+    yield run
+    client.stop_channels()
+    manager.shutdown_kernel(now=True)
+
+
+def printed(outputs):
+    return "".join(part["text"] for part in outputs if part.get("name") == "stdout")
+
+
+def assert_one_picture(outputs):
+    (png,) = (part["data"]["image/png"] for part in outputs if "data" in part)
+    assert np.asarray(Image.open(io.BytesIO(base64.b64decode(png)))).std() > 10
+
+
+def test_a_jupyter_kernel_uses_all_cores_and_shows_each_picture_once(notebook):
+    assert printed(notebook(SEVERAL_CORES)) == EXPECTED
+    for code in (f"cilnoise.trajectory(**{BRIEF})", "cilnoise.plot_sweep(rows)", "%matplotlib inline\n_"):
+        assert_one_picture(notebook(code))
+
+
+def test_a_jupyter_kernel_runs_a_study_with_its_plots(notebook, tmp_path):
+    assert "inline" in printed(notebook("!echo $MPLBACKEND"))
+    log = printed(notebook(f"!cilnoise run --cores 2 --configfile {write_config(tmp_path, ONE_SWEEP)} -- study"))
+    assert printed(notebook("print(_exit_code)")) == "0\n", log
+    assert (tmp_path / "results/sweeps/mine/plot_response.png").is_file()
+    assert "100%" in log
+    assert ".html" in log.splitlines()[-1]
+    assert_one_picture(notebook("import cilnoise; cilnoise.plot_sweep('mine')"))
 
 
 def test_a_trajectorys_picture_has_its_kymograph_and_its_own_contact():
@@ -81,7 +106,7 @@ def test_rows_are_plotted_along_what_varies_with_controls_as_controls():
     assert np.allclose(plotted(mean)[0], touched.mean().reset_index())
     expected = (touched.mean() - free.mean()) ** 2 / (touched.var(ddof=0) + free.var(ddof=0))
     assert np.allclose(plotted(snr)[0], expected.reset_index())
-    for bad, named in (([rows], "concat"), (rows[:0], "no rows"), (rows[["point"]], "lacks")):
+    for bad, named in ((rows[:0], "no rows"), (rows[["point"]], "lacks")):
         with pytest.raises(cilnoise.InputError, match=named):
             cilnoise.plot_sweep(bad)
     with pytest.raises(cilnoise.InputError, match="finished sweep"):
@@ -100,6 +125,18 @@ def test_a_finished_sweep_is_plotted_by_its_name(tmp_path, monkeypatch):
             cilnoise.plot_sweep("mine", "~/results", kind=kind)
     with pytest.raises(cilnoise.RowsError, match="It has: mine"):
         cilnoise.plot_sweep("yours", "~/results")
+
+
+@pytest.mark.parametrize("function", [cilnoise.summarise, cilnoise.plot_sweep])
+@pytest.mark.parametrize("rows", [None, [pd.DataFrame()] * 2, pd.Series({"point": 1})], ids=["None", "list", "row"])
+def test_rows_that_are_no_dataframe_are_refused(function, rows):
+    with pytest.raises(cilnoise.InputError, match="one DataFrame"):
+        function(rows)
+
+
+def test_the_theory_warns_of_a_front_that_its_bins_cannot_resolve():
+    with pytest.warns(cilnoise.ModelWarning, match="n_bins"):
+        cilnoise.diffusion_theory(membrane_diffusion=0.015)
 
 
 def test_importing_the_package_loads_no_heavy_library(tmp_path):

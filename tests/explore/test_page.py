@@ -6,6 +6,7 @@ import re
 import numpy as np
 import pytest
 import yaml
+from scipy import stats
 from support import BRIEF, CILNOISE, call
 
 import cilnoise
@@ -159,7 +160,7 @@ def test_many_cells_get_the_mean_and_snr_of_their_turns_while_the_page_responds(
         assert number(tab, f"{figure} .snr") == pytest.approx(snr, abs=0.051, rel=0.05)
         assert tab.get_attribute(f"{figure} .compass .touched", "d").count("L") == 12
         assert tab.locator(f"{figure} .bars .touched").bounding_box()["height"] > 5
-    assert "scatters" in tab.inner_text("#finding")
+        assert f"±{np.degrees(stats.circstd(touched)):.0f}° with {n:,}" in tab.inner_text("#finding")
     tab.press("#strength", "ArrowRight")
     assert "earlier settings" in tab.inner_text("#stale")
 

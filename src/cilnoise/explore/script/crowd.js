@@ -6,13 +6,19 @@ import { wrapped } from "./experiment.js";
 const HISTOGRAM_BINS = 36;
 const FEWEST_FOR_SNR = 5;
 
+/** How far the directions scatter, whatever laps led to them. @param {number[]} turns */
+function circularSd(turns) {
+  const [x, y] = [Math.cos, Math.sin].map((part) => turns.reduce((sum, turn) => sum + part(turn), 0) / turns.length);
+  return Math.sqrt(-2 * Math.log(Math.min(1, Math.hypot(x, y))));
+}
+
 /** The SD divides by n, as the paper's does. @param {number[]} turns */
 function moments(turns) {
   const mean = turns.reduce((sum, turn) => sum + turn, 0) / turns.length;
   const variance = turns.reduce((sum, turn) => sum + (turn - mean) ** 2, 0) / turns.length;
   const histogram = new Array(HISTOGRAM_BINS).fill(0);
   for (const turn of turns) histogram[Math.floor((wrapped(turn, TAU) / TAU + 0.5) * HISTOGRAM_BINS) % HISTOGRAM_BINS]++;
-  return { turns, n: turns.length, mean, sd: Math.sqrt(variance), histogram };
+  return { turns, n: turns.length, mean, sd: Math.sqrt(variance), scatter: circularSd(turns), histogram };
 }
 
 /** @typedef {{touched: Outcome[], free: Outcome[]}} Group cells by their number, with gaps for those still to come */

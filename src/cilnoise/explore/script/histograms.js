@@ -47,8 +47,8 @@ function figureOf({ n, touched, free, snr, simulated }, tallest, { point, determ
 /** What the two ends of the comparison show, and no more. @param {Row} few @param {Row} many */
 function finding(few, many) {
   if (!Number.isFinite(few.snr + many.snr)) return "";
-  const [wide, narrow] = [few, many].map(({ touched }) => `±${show((touched.sd / TAU) * 360, 0)}°`);
-  const scatter = `The turn scatters by ${wide} with ${show(few.n)} molecules, and by ${narrow} with ${show(many.n)}.`;
+  const [wide, narrow] = [few, many].map(({ touched }) => `±${show((touched.scatter / TAU) * 360, 0)}°`);
+  const scatter = `Directions scatter by ${wide} with ${show(few.n)} molecules, and by ${narrow} with ${show(many.n)}.`;
   if (Math.max(few.snr, many.snr) < 1) return `${scatter} The mean response to this contact is lost in the noise.`;
   return many.snr > 2 * few.snr ? `Few molecules give an unreliable turn. ${scatter}` : scatter;
 }
