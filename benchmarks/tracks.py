@@ -1,12 +1,14 @@
 """The figures of docs/experiments.md: ./run python benchmarks/tracks.py [speed] [persistence] [fit]
 
-`fit` needs the results of `cilnoise example experiment` in the working folder, and keeps its own cells there.
+`fit` reads the sweeps that `experiments` (with the example's config) and `figX7` leave in ./results.
 """
 
 import os
 import sys
 import tempfile
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
@@ -16,8 +18,12 @@ import pandas as pd
 from scipy import signal
 from timing import cilnoise, show
 
+from cilnoise.experiments import analysis, explain
 from cilnoise.experiments.persistence import estimate_persistence
-from cilnoise.experiments.synthetic import Culture
+from cilnoise.experiments.response import Response, chance_of, curve_through, simulated_cells, turn_at
+from cilnoise.experiments.synthetic import Culture, model_turn
+from cilnoise.model.parameters import Point
+from cilnoise.statistics.samples import wrap
 
 MEASURE = """
 import sys
@@ -104,6 +110,7 @@ WALKS = {
     "jitter of one step that lasts 3 frames": Walk(jitter=1, jitter_time=3),
     "a fast decay of 4 frames": Walk(wobble=0.7),
     "a weak fast decay": Walk(wobble=0.3),
+    "the same in 200 tracks": Walk(tracks=200, wobble=0.3),
     "uneven speeds, 10% gaps and whole pixels": Walk(speed_spread=0.5, missing=0.1, pixel=1),
     "pure jitter": Walk(speed=0),
     "steps in random directions": Walk(persistence=0.01),
@@ -114,13 +121,11 @@ def _coverage(label: str, found: pd.DataFrame, truth: float) -> None:
     given = found[found["status"] == "determined"]
     covered = ((given["low"] <= truth) & (truth <= given["high"])).mean()
     bias, width = given["value"].median() / truth, (given["high"] / given["low"]).median()
-    ratios = f"estimate / truth {bias:.2f}, high / low {width:.2f}"
-    show(
-        label, f"determined {len(given)} of {len(found)}" + (f", covered {covered:.1%}, {ratios}" if len(given) else "")
-    )
+    text = f", covered {covered:.1%}, estimate / truth {bias:.2f}, high / low {width:.2f}" if len(given) else ""
+    show(label, f"determined {len(given)} of {len(found)}{text}")
 
 
-def persistence(repeats: int = 200, seed: int = 2) -> None:
+def persistence(repeats: int = 100, seed: int = 2) -> None:
     random = np.random.default_rng(seed)
     for label, walk in WALKS.items():
         tables = (walk.points(random) for _ in range(repeats))
@@ -128,8 +133,90 @@ def persistence(repeats: int = 200, seed: int = 2) -> None:
         _coverage(label, pd.DataFrame([vars(one.d_p) | {"status": one.status} for one in found]), 1 / walk.persistence)
 
 
+Lab = tuple[pd.DataFrame, pd.DataFrame, dict]  # collisions, sham collisions, and the row of persistence.csv
+NO_TRACKS = {"status": "not determined", "copy_number_equivalent_low": np.nan}
+
+
+def as_table(bearing: np.ndarray, turn: np.ndarray, per_collision: int) -> Lab:
+    angles = {"bearing_deg": np.degrees(wrap(bearing.ravel())), "turn_deg": np.degrees(wrap(turn.ravel()))}
+    table = pd.DataFrame(angles | {"collision": np.arange(turn.size) // per_collision})
+    return table, table[:0], NO_TRACKS
+
+
+def pairs(turn: Callable, count: int, random: np.random.Generator) -> Lab:
+    """Two cells meet at like bearings, measured to 5°. Their turns scatter by 15°, and half alike."""
+    bearing = (random.uniform(-2, 2, (count, 1)) + random.normal(0, 0.2, (count, 2))) * [1, -1]
+    scatter = np.radians(15) * (random.normal(size=(count, 1)) * [1, -1] + random.normal(size=(count, 2))) / 2**0.5
+    return as_table(bearing + random.normal(0, np.radians(5), bearing.shape), turn(bearing) + scatter, 2)
+
+
+def model_cells(pool: pd.DataFrame, random: np.random.Generator) -> Lab:
+    cells, side = pool.sample(100, replace=True, weights="chance", random_state=random), random.choice([-1, 1], 100)
+    return as_table(side * cells["bearing"].to_numpy(), -side * cells["turn"].to_numpy(), 1)
+
+
+def from_tracks(turn: Callable, random: np.random.Generator) -> Lab:
+    tracks = Culture(cells=100, frames=250).tracks(random, turn).set_axis(["track", "time", "x", "y"], axis="columns")
+    points = tracks.assign(field="", segment=tracks["track"], frame=(tracks["time"] / Culture.interval).astype(int))
+    found = analysis.search(points, Culture.contact_distance)
+    free = analysis.persistence_row(points, estimate_persistence(points, found.touching), Point(), None)
+    return found.collisions, found.sham, free
+
+
+def _bearing_share(table: pd.DataFrame) -> float:
+    """From so many cells that the mean turn in each 2° of bearing needs no model."""
+    turn = np.radians(table["turn_deg"].to_numpy())
+    degree = ((table["bearing_deg"].to_numpy() + 180) // 2).astype(int)
+    mean = np.arctan2(np.bincount(degree, np.sin(turn)), np.bincount(degree, np.cos(turn)))[degree]
+    return 1 - np.mean(wrap(turn - mean) ** 2) / min(np.mean(wrap(turn - guess) ** 2) for guess in (0, np.pi))
+
+
+def cells_of(sweep: str) -> pd.DataFrame:
+    return simulated_cells(Path(f"results/sweeps/experiments_{sweep}/summary.csv"), "single_peak")
+
+
+def labs(random: np.random.Generator) -> Iterator[tuple[str, Callable[[], Lab], dict[str, float]]]:
+    """Each with its true answers. None uses a cell of the fit's sweeps, and the pairs' contacts are off its grid."""
+    for strength, half_width, count in [(0.1, 2.7, 15), (1.4, 1.2, 50), (0.3, 2.2, 140)]:
+        turn, truth = model_turn(strength, half_width), {"strength": strength, "half_width": half_width}
+        share = {"bearing_share": _bearing_share(pairs(turn, 100_000, random)[0])}
+        yield f"{count} pairs, c₀ = {strength}, σ = {half_width}", partial(pairs, turn, count, random), truth | share
+    yield "the same contact, from 100 tracks", partial(from_tracks, turn, random), truth | {"d_p": Culture.d_p}
+    curve = curve_through(cells_of("design_curve"))
+    for copy_number, pool in cells_of("design_noise").query("copy_number < 1e6").groupby("copy_number"):
+        chance, turns = chance_of(pool["bearing"]), pool["turn"].to_numpy()
+        molecular = chance @ wrap(turns - turn_at(curve, pool["bearing"].to_numpy())) ** 2 / (chance @ turns**2)
+        truth = pool.iloc[0][["strength", "half_width", "copy_number"]].to_dict() | {"molecular_share": molecular}
+        yield f"100 model cells, N = {copy_number:g}", partial(model_cells, pool.assign(chance=chance), random), truth
+    yield "50 pairs that ignore the bearing", partial(pairs, lambda b: random.normal(0, 1, b.shape), 50, random), {}
+    yield "50 pairs that turn toward each other", partial(pairs, lambda b: -turn(b), 50, random), {}
+    yield "100 tracks that pass through each other", partial(from_tracks, None, random), {}
+
+
+def fit(repeats: int = 50, seed: int = 2) -> None:
+    response, noisy = Response(cells_of("response")), cells_of("noise")
+    for label, lab, truth in labs(np.random.default_rng(seed)):
+        records, copy_number = [], truth.pop("copy_number", None)
+        for _ in range(repeats):
+            cells, sham, free = lab()
+            rows, curves = explain.answers(cells, sham, pd.Series(free), response, noisy, copy_number, Point())
+            ends = {name: (row[0].low, row[0].high) for name, row in zip(explain.QUANTITIES, rows, strict=True)}
+            ends["d_p"] = free.get("d_p_low"), free.get("d_p_high")
+            covered = {name: ends[name][0] <= value <= ends[name][1] for name, value in truth.items()}
+            if truth and len(region := pd.concat(curves).query("series == 'region'")):
+                low, high = (
+                    np.interp(truth["half_width"], region["x"], np.log(region[end]), np.nan, np.nan)
+                    for end in ("low", "high")
+                )
+                covered["region"] = low <= np.log(truth["strength"]) <= high
+            records.append(covered | {"status": rows[1][1], "width": np.ptp(ends["half_width"])})
+        table = pd.DataFrame(records)
+        statuses, width = table.pop("status").value_counts().to_dict(), table.pop("width").median()
+        show(label, f"{statuses}, covered {table.eq(True).sum().to_dict()}, σ within {width:.1f} µm")
+
+
 if __name__ == "__main__":
-    for section in (speed, persistence):
+    for section in (speed, persistence, fit):
         if section.__name__ in (sys.argv[1:] or [section.__name__]):
             print(f"\n## {section.__name__}", flush=True)
             section()

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from cilnoise import InputError, read_tracks
-from cilnoise.experiments.readers import tables
+from cilnoise.experiments.readers import tracks
 from cilnoise.experiments.readers.collisions import read_collisions
 
 POINTS = [(k, f, 100.25 * k + 0.5 * f * f, 50.5 * k + 0.25 * f**3) for k in (1, 2, 3, 4) for f in range(1, 9)]
@@ -78,6 +78,28 @@ FORMATS = {
         listed("My cells, day 2\n\nCell; Time (min); X (µm); Y (µm)", "{k};{m};{x};{y}", ";;;").replace(".", ","),
         {},
     ),
+    "CellProfiler": (
+        listed(
+            "ImageNumber,ObjectNumber,Metadata_Well,AreaShape_Center_X,Location_Center_X,Location_Center_Y,"
+            "TrackObjects_Label_50",
+            "{f},{i},A01,0,{x},{y},{k}",
+        ),
+        PIXELS,
+    ),
+    "Icy": (
+        under_headings(
+            '<?xml version="1.0"?><root><track>',
+            "</track><track>",
+            '<detection t="{f}" x="{x}" y="{y}"/>',
+            "</track></root>",
+        ),
+        PIXELS,
+    ),
+    "with boxes, images and dates": (
+        listed("file,cell,frame,time,x_min,y_min,x,y", "{f}.tif,{k},{f},2020-01-01 10:0{f},0,0,{x},{y}"),
+        PIXELS,
+    ),
+    "frames in minutes": (listed("cell,Frame (min),x,y", "{k},{m},{x},{y}"), {}),
     "no header": (listed("", "{k},{f},{x},{y}"), PIXELS),
     "no header, with a count": (listed("", "{f} {k} {s} {x} {y} -7"), {"time_unit": "s"}),
     "named by the user": (
@@ -127,6 +149,8 @@ def test_the_order_of_rows_does_not_matter(read):
         (FORMATS["Imaris"][0], {}, "counts frames"),
         (listed("frame,x,y", "{f},{x},{y}"), PIXELS, "no column for the track.*columns"),
         (listed("track,frame,x,x,y", "{k},{f},{x},{y},{y}"), PIXELS, "could each be the x"),
+        (listed("track,frame,x (raw),x (smooth),y", "{k},{f},{x},{y},{y}"), PIXELS, "could each be the x"),
+        (listed("track,time,x,y", "{k},0{f}:00,{x},{y}"), {}, "'01:00' is not h:mm:ss"),
         (listed("", "{x},{y},{i},{y}"), PIXELS, "no header row.*columns"),
         (listed("track,frame,x,y", "{k},{f},{x},{y}", "4,9,#REF!,3"), PIXELS, "line 34: x = '#REF!'"),
         (listed("track,frame,x,y", "{k},{f},{x},{y}\n{k},{f},{y},{x}"), PIXELS, "several movies.*field"),
@@ -146,10 +170,16 @@ def test_what_is_ambiguous_or_damaged_is_refused_with_its_cause(read, text, keys
         read(text, **keys)
 
 
+def test_a_clock_with_hours_minutes_and_seconds_needs_no_unit(read):
+    assert read(listed("track,time,x,y", "{k},1:0{f}:00,{x},{y}"))["time"].unique().tolist() == [*range(3660, 4140, 60)]
+
+
 def test_too_many_points_are_refused(read, monkeypatch):
-    monkeypatch.setattr(tables, "MAX_POINTS", 20)
-    with pytest.raises(InputError, match="more than 20 rows"):
+    monkeypatch.setattr(tracks, "MAX_POINTS", 20)
+    with pytest.raises(InputError, match="more than 20 lines"):
         read(FORMATS["TrackMate 7"][0])
+    with pytest.raises(InputError, match="more than 20 spots"):
+        read(FORMATS["TrackMate XML"][0])
 
 
 def test_a_short_gap_keeps_its_length_and_a_long_one_cuts_the_track(read):

@@ -37,6 +37,7 @@ def fit_sweeps(wildcards):
 
 wildcard_constraints:
     experiment=r"[A-Za-z0-9_-]+",
+    subject="turns|persistence|fit|collisions|tracks",
 
 
 rule experiments:
@@ -83,37 +84,19 @@ rule experiment_fit:
         call("experiments.explain.explain")
 
 
-rule experiment_tracks_plot:
-    """The tracks, and how long their headings last."""
+rule experiment_plot:
+    """One of the plots of an experiment."""
     input:
         paths=of_experiment("details/paths.csv"),
         correlation=of_experiment("details/correlation.csv"),
-    output:
-        picture(of_experiment("plot_tracks"), "Experiment {experiment}"),
-    shell:
-        call("experiments.plots.tracks")
-
-
-rule experiment_collisions_plot:
-    """Collisions on their tracks."""
-    input:
-        paths=of_experiment("details/paths.csv"),
-        collisions=of_experiment("collisions.csv"),
-    output:
-        picture(of_experiment("plot_collisions"), "Experiment {experiment}"),
-    shell:
-        call("experiments.plots.close_ups")
-
-
-rule experiment_turns_plot:
-    """The turns against the model."""
-    input:
-        collisions=of_experiment("collisions.csv"),
+        cells=of_experiment("collisions.csv"),
         curves=of_experiment("details/fit_curves.csv"),
     output:
-        picture(of_experiment("plot_turns"), "Experiment {experiment}"),
+        picture(of_experiment("plot_{subject}"), "Experiment {experiment}"),
+    params:
+        subject="{subject}",
     shell:
-        call("experiments.plots.turns")
+        call("experiments.plots.plot")
 
 
 rule experiment_page:

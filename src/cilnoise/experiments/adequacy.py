@@ -7,7 +7,7 @@ import pandas as pd
 from scipy import special
 
 from cilnoise.experiments.fit import CURVE_ERROR, GAIN_OF_FEW, Fit, Turns
-from cilnoise.experiments.response import BEARINGS, Response, chance_of, degree_of
+from cilnoise.experiments.response import BEARINGS, Response, chance_of, degree_of, has_side
 from cilnoise.experiments.scatter import HEAD_ON_ERROR
 from cilnoise.experiments.status import DETERMINED, MISFIT, NOT_DETERMINED
 from cilnoise.model.portable import Floats
@@ -27,9 +27,10 @@ class Adequacy:
 
 def _turning_away(turns: Turns) -> tuple[float, float]:
     """The mean sine of the turn away, weighted toward the front, and its error. A shared handedness does not count."""
-    weight = np.cos(turns.bearing / 2)
-    signed = turns.side * np.sin(turns.turn)
-    sums, weights = turns.summed(weight * turns.side * (signed - signed.mean())), turns.summed(weight)
+    weight = np.cos(turns.bearing / 2) * has_side(turns.bearing) + 1e-12
+    signed = turns.side * np.sin(turns.turn) * has_side(turns.bearing)
+    handedness = signed.mean() if turns.has_both_sides else 0
+    sums, weights = turns.summed(weight * turns.side * (signed - handedness)), turns.summed(weight)
     mean = sums.sum() / weights.sum()
     return mean, np.std(sums - mean * weights, ddof=1) * np.sqrt(sums.size) / weights.sum() + 1e-9
 
@@ -44,8 +45,8 @@ def lack_of_fit(turns: Turns, fit: Fit) -> float:
     residual = np.sin(turns.turn - np.angle(expected))
     bins = int(np.clip(turns.collisions // _COLLISIONS_PER_BIN, 1, _MAX_BINS))
     member = np.eye(bins)[np.arange(residual.size) * bins // residual.size]  # the cells are in order of bearing
-    sums = turns.summed(residual[:, None] * np.column_stack([member, turns.side]))
-    count, tests = sums.shape
+    sums = turns.summed(residual[:, None] * np.column_stack([member, turns.side * turns.has_both_sides]))
+    count, tests = len(sums), bins + turns.has_both_sides
     curve_error = CURVE_ERROR + HEAD_ON_ERROR / 2 + fit.noisiness * GAIN_OF_FEW * np.abs(fit.curve)
     allowance = np.append(curve_error[degree_of(turns.bearing)] @ member, 0) ** 2 + 1e-9
     total = sums.sum(0)
@@ -64,11 +65,8 @@ def judge(turns: Turns, fit: Fit, sham: Turns) -> Adequacy:
         )
         return Adequacy(MISFIT, f"The model does not fit: the cells {how} (p = {max(p, 1e-99):.1g}).")
     if not _exceeds(away, error, turns.collisions):
-        return Adequacy(
-            NOT_DETERMINED,
-            f"The model does not explain these turns: {np.sum(turns.turn > 0)} of {turns.turn.size} cells turn away "
-            "from the other's side, and chance could do as well.",
-        )
+        note = "The model does not explain these turns: the cells turn away no more than chance could make them."
+        return Adequacy(NOT_DETERMINED, note)
     note = f"The cells turn away from the other's side, and the model's curve fits their mean turn (p = {p:.2g})."
     if sham.collisions >= MIN_COLLISIONS:
         apparent, sham_error = _turning_away(sham)

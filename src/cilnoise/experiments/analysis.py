@@ -42,15 +42,20 @@ def search(points: pd.DataFrame, distance: float | None) -> Search:
     return Search(contacts.touching, collisions, sham, note)
 
 
+def model_wandering(model: Point) -> tuple[float, str]:
+    """The theory's D_P · N, or NaN and the reason."""
+    try:
+        return predict_diffusion(model).total, ""
+    except CilnoiseError as error:
+        return np.nan, f"The model gives no D_P to compare with: {error}"
+
+
 def persistence_row(
     points: pd.DataFrame, found: Persistence, model: Point, copy_number: float | None
 ) -> dict[str, Any]:
-    """The row of persistence.csv. The model's D_P is the theory's, which falls as 1 / N."""
-    note = found.note
-    try:
-        d_p_times_n = predict_diffusion(model).total
-    except CilnoiseError as error:
-        d_p_times_n, note = np.nan, f"{note} The model gives no D_P to compare with: {error}".strip()
+    """The row of persistence.csv."""
+    d_p_times_n, obstacle = model_wandering(model)
+    note = f"{found.note} {obstacle}".strip()
     d_p = np.array([found.d_p.value, found.d_p.low, found.d_p.high])
     time = 1 / np.where(d_p > 0, d_p, np.nan)[[0, 2, 1]]
     measures = np.concatenate([d_p, time, d_p_times_n * time, d_p_times_n * time / (copy_number or np.nan)])

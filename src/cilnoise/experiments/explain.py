@@ -6,15 +6,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from cilnoise.errors import CilnoiseError
 from cilnoise.experiments import shares
 from cilnoise.experiments.adequacy import MIN_COLLISIONS, compare_pooled, judge
+from cilnoise.experiments.analysis import model_wandering
 from cilnoise.experiments.fit import Fit, Turns, fit_contact, units_of
 from cilnoise.experiments.response import BEARINGS, Response, simulated_cells
 from cilnoise.experiments.status import DETERMINED, NOT_DETERMINED
 from cilnoise.experiments.tables import read_table, write_table
 from cilnoise.model.parameters import Point
-from cilnoise.model.theory import predict_diffusion
 from cilnoise.statistics.estimates import UNKNOWN, Estimate
 
 QUANTITIES = ("strength", "half_width", "bearing_share", "molecular_share", "rest_share")
@@ -64,20 +63,17 @@ def _without_bearings(cells: pd.DataFrame, response: Response) -> tuple[list[Row
     return [(UNKNOWN, verdict.status, verdict.note)] * len(QUANTITIES), curves
 
 
-def _explained(
+def answers(
     cells: pd.DataFrame,
     sham: pd.DataFrame,
     free: pd.Series,
-    sweeps: list[Path],
+    response: Response,
+    noisy: pd.DataFrame,
     measured: float | None,
     model: Point,
-    cohort: str,
 ) -> tuple[list[Row], list[pd.DataFrame]]:
-    if (count := np.unique(units_of(cells)).size) < MIN_COLLISIONS:
-        few = f"A fit needs {MIN_COLLISIONS} collisions, and there are {count}."
-        note = few if sweeps else "No collisions were sought. Give `contact_distance`, or a table of `collisions`."
-        return [(UNKNOWN, NOT_DETERMINED, note)] * len(QUANTITIES), []
-    response, turns = Response(simulated_cells(sweeps[0])), Turns.of(cells)
+    """A row for each of QUANTITIES, and the curves to draw. `free` is the row of persistence.csv."""
+    turns = Turns.of(cells)
     if turns.collisions < MIN_COLLISIONS:
         return _without_bearings(cells, response)
 
@@ -89,15 +85,12 @@ def _explained(
         (getattr(fit, name), DETERMINED if bounded else NOT_DETERMINED, verdict.note)
         for name, bounded in fit.bounded.items()
     ]
-    try:
-        d_p_times_n = predict_diffusion(model).total
-        d_p, note = _most_wandering(free, measured, d_p_times_n)
-    except CilnoiseError as error:
-        d_p_times_n, d_p, note = np.nan, UNKNOWN, f"The model gives no D_P to compare with: {error}"
-    noise = shares.MolecularNoise(simulated_cells(sweeps[1], cohort), response, fit, turns, model)
+    d_p_times_n, obstacle = model_wandering(model)
+    d_p, note = _most_wandering(free, measured, d_p_times_n)
+    noise = shares.MolecularNoise(noisy, response, fit, turns, model)
     region = fit.region.set_axis(["x", "low", "high"], axis="columns").assign(series="region")
     best = pd.DataFrame({"series": ["estimate"], "x": fit.half_width.value, "y": fit.strength.value})
-    return rows + _shares(turns, fit, noise, d_p, d_p_times_n, note), [*_curves(fit), region, best]
+    return rows + _shares(turns, fit, noise, d_p, d_p_times_n, obstacle or note), [*_curves(fit), region, best]
 
 
 def explain(
@@ -112,8 +105,14 @@ def explain(
     cohort: str,
 ) -> None:
     """`sweeps` are the noise-free response and the molecular noise, or none if no collisions were sought."""
-    free, model = read_table(persistence).iloc[0], Point.parse(parameters)
-    rows, drawn = _explained(read_table(collisions), read_table(sham), free, sweeps, copy_number, model, cohort)
+    cells, free, model = read_table(collisions), read_table(persistence).iloc[0], Point.parse(parameters)
+    if (count := np.unique(units_of(cells)).size) >= MIN_COLLISIONS:
+        response, noisy = Response(simulated_cells(sweeps[0])), simulated_cells(sweeps[1], cohort)
+        rows, drawn = answers(cells, read_table(sham), free, response, noisy, copy_number, model)
+    else:
+        few = f"A fit needs {MIN_COLLISIONS} collisions, and there are {count}."
+        why = few if sweeps else "No collisions were sought. Give `contact_distance`, or a table of `collisions`."
+        rows, drawn = [(UNKNOWN, NOT_DETERMINED, why)] * len(QUANTITIES), []
     records = [
         (quantity, estimate.value, estimate.low, estimate.high, status, note)
         for quantity, (estimate, status, note) in zip(QUANTITIES, rows, strict=True)

@@ -55,6 +55,11 @@ class Turns:
     def collisions(self) -> int:
         return int(self.collision.max(initial=-1)) + 1
 
+    @property
+    def has_both_sides(self) -> bool:
+        """Not if the user has mirrored every collision onto one side."""
+        return bool(abs(self.side.mean()) < 0.8)
+
     def summed(self, values: Floats) -> Floats:
         """Over the cells of each collision. Cells are the first axis."""
         cells = self.collision.size
@@ -63,7 +68,9 @@ class Turns:
 
 def units_of(table: pd.DataFrame) -> NDArray[np.int64]:
     """Numbers the collisions. Without a label, cells that name each other are one, and any other cell is its own."""
-    cells = table.reindex(columns=["field", "collision", "track", "partner", "start"]).fillna("").astype(str)
+    cells = (
+        table.reindex(columns=["field", "collision", "track", "partner", "start"]).astype(object).fillna("").astype(str)
+    )
     pair = np.sort(cells[["track", "partner"]].to_numpy(), axis=1)
     keys = [
         (field, label) if label else (field, *names, start) if all(names) else (row,)

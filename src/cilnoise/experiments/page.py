@@ -10,11 +10,12 @@ import pandas as pd
 
 from cilnoise import sources
 from cilnoise.experiments.fit import units_of
-from cilnoise.experiments.response import fold
+from cilnoise.experiments.response import fold, has_side
 from cilnoise.experiments.tables import read_table
 from cilnoise.report.page import render
 
-_DRAWN_BY = {"plot_tracks": "tracks", "plot_collisions": "close_ups", "plot_turns": "turns"}
+_LISTED = 200  # cells
+_ABOUT_COLLISIONS = ("plot_turns", "plot_fit", "plot_collisions")
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -36,7 +37,7 @@ def percent(share: float) -> str:
 
 
 def _turning(cells: pd.DataFrame) -> dict[str, Any]:
-    aimed = cells.dropna(subset="bearing_deg")
+    aimed = cells[has_side(np.radians(cells["bearing_deg"].astype(float)))]
     away = fold(np.radians(aimed["bearing_deg"].astype(float)), np.radians(aimed["turn_deg"].astype(float)))[1]
     return {
         "cells": len(cells),
@@ -59,6 +60,8 @@ def write(
     config: dict[str, Any],
 ) -> None:
     ((name, settings),) = config["experiments"].items()
+    cells = read_table(collisions)
+    stems = [plot.stem for plot in plots if len(cells) or plot.stem not in _ABOUT_COLLISIONS]
     render(
         "experiments/page.html",
         page,
@@ -67,10 +70,11 @@ def write(
         name=name,
         settings=settings,
         free=read_table(persistence).fillna({"note": ""}).iloc[0].to_dict(),
-        turning=_turning(read_table(collisions)),
+        turning=_turning(cells),
+        listed=cells.head(_LISTED).dropna(axis="columns", how="all").round(3).fillna("").to_dict("split"),
         fit=read_table(fit).fillna({"note": ""}).set_index("quantity").to_dict("index"),
         notes=json.loads(notes.read_bytes()),
-        plots={plot.stem: sources.docstring(f"cilnoise.experiments.plots.{_DRAWN_BY[plot.stem]}") for plot in plots},
+        plots={stem: sources.docstring("cilnoise.experiments.plots." + stem.removeprefix("plot_")) for stem in stems},
         number=number,
         duration=duration,
         percent=percent,

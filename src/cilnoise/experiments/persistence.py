@@ -23,7 +23,7 @@ _FALSE_SIGNAL = 1e-4  # the chance that noise passes for a correlation, at one s
 _FALL = 0.6  # d doubles until the correlation has fallen by this factor,
 _PAIRS_LEFT = 0.4  # or until the tracks hold only this share of the pairs
 _AGREEMENT = 3.0  # standard errors
-_GUARD = 0.6  # the interval also holds that of the longest stride whose first lag is under this many persistence times
+_CAUTION = 2.0  # the factor of precision that is given up to outlast a fast decay
 _SHARED_DIRECTION = 0.1
 
 
@@ -123,17 +123,15 @@ def _decays(headings: _Headings) -> Iterator[Decay]:
 
 
 def _slow_decay(decays: list[Decay]) -> Decay:
-    """The most precise of the strides from which no longer one differs, with its interval widened.
+    """Of the strides from which no longer one differs, a long one: a fast decay too weak to detect biases the short.
 
-    A fast decay that is too weak to be detected can still outweigh a short stride's small error.
+    The interval also holds those of the shorter strides, down to the most precise.
     """
     settled = next(i for i, decay in enumerate(decays) if all(map(decay.agrees_with, decays[i + 1 :])))
-    # Once a fast decay has been seen, its tail is still there at the stride where it first goes undetected.
-    best = min(decays[min(settled + bool(settled), len(decays) - 1) :], key=lambda decay: decay.rate.error)
-    longer = [decay for decay in decays if decay.stride > best.stride and decay.rate.low > 0]
-    guards = [decay for decay in longer if 2 * decay.stride * decay.rate.value < _GUARD]
-    rates = [decay.rate for decay in (best, *guards[-1:], *(decays[settled : settled + 1] if settled else []))]
-    return replace(best, rate=replace(best.rate, low=min(r.low for r in rates), high=max(r.high for r in rates)))
+    errors = np.array([decay.rate.error for decay in decays[settled:]])
+    chosen = decays[settled:][errors.argmin() : np.flatnonzero(errors <= _CAUTION * errors.min())[-1] + 1]
+    low, high = min(decay.rate.low for decay in chosen), max(decay.rate.high for decay in chosen)
+    return replace(chosen[-1], rate=replace(chosen[-1].rate, low=low, high=high))
 
 
 def _curve(headings: _Headings, stride: int, last: int) -> pd.DataFrame:

@@ -12,6 +12,7 @@ from cilnoise.drawing import style
 from cilnoise.drawing.canvas import Canvas, drawing, letter, plain_ticks
 from cilnoise.experiments.tables import read_table
 
+_SINGLE = 4.8, 3.6  # inches
 _PER_ROW = 6
 _MOST_ARROWS, _MOST_POINTS = 150, 5000
 _PARTS: dict[str, tuple[str, dict[str, Any]]] = {  # of a close-up
@@ -23,52 +24,51 @@ _PARTS: dict[str, tuple[str, dict[str, Any]]] = {  # of a close-up
 }
 
 
-def _say(axes: Any, text: str) -> None:
-    axes.set_axis_off()
-    axes.text(0.5, 0.5, text, transform=axes.transAxes, ha="center", va="center", color=style.GREY)
-
-
 def _thinned(table: pd.DataFrame, most: int) -> pd.DataFrame:
     return table.iloc[:: max(1, math.ceil(len(table) / most))]
 
 
-def tracks(output: list[Path], paths: Path, correlation: Path) -> None:
-    """(a) The tracks of the first field of view, up to 30,000 points. (b) The correlation between a free cell's
-    headings at two times, with standard errors between tracks. Jitter lowers the whole curve and adds a fast decay;
-    D_P is the rate of the slow one, which the line shows.
-    """
-    points, curve = read_table(paths).query("panel == 0"), read_table(correlation)
-    with drawing(output, style.PAGE, 3.0) as canvas:
-        field, decay = canvas.figure.subplots(1, 2)
+def tracks(output: list[Path], paths: pd.DataFrame, **_: pd.DataFrame) -> None:
+    """The tracks of the first field of view, up to 30,000 points, in µm if their scale is known. A long straight line
+    is a wrong link, and tracks that all lean one way show drift."""
+    with drawing(output, *_SINGLE) as canvas:
+        axes, points = canvas.figure.subplots(), paths.query("panel == 0")
         lines = [line.to_numpy() for _, line in points.groupby("line")[["x", "y"]]]
-        field.add_collection(LineCollection(lines, colors=style.SERIES[:6], linewidths=0.5))
-        field.set(xlabel="x", ylabel="y", aspect="equal", adjustable="datalim")
-        field.autoscale()
-        field.invert_yaxis()  # as in the image
-        unit, seconds = ("min", 60) if curve["lag"].max() > 300 else ("s", 1)
-        lag = curve["lag"] / seconds
-        canvas.points(decay, "b", "free cells", lag, curve["correlation"], curve["error"], linestyle="", markersize=2.5)
-        canvas.line(decay, "b", "slow decay", lag, curve["fitted"], color=style.RED, zorder=5)
-        decay.axhline(0, color=style.GREY, linewidth=0.5)
-        decay.set(
-            xlabel=f"Time between the headings ({unit})", ylabel=r"$\langle\cos\Delta\theta\rangle$", xlim=(0, None)
+        axes.add_collection(LineCollection(lines, colors=style.SERIES[:6], linewidths=0.5))
+        canvas.record("a", "tracks", x=points["x"], y=points["y"], segment=points["line"])
+        axes.set(xlabel="x", ylabel="y", aspect="equal", adjustable="datalim")
+        axes.autoscale()
+        axes.invert_yaxis()  # as in the image
+
+
+def persistence(output: list[Path], correlation: pd.DataFrame, **_: pd.DataFrame) -> None:
+    """The correlation between a free cell's headings at two times, with standard errors between tracks. Jitter lowers
+    the whole curve and adds a fast decay. The line is the slow decay, whose rate is reported."""
+    with drawing(output, *_SINGLE) as canvas:
+        axes = canvas.figure.subplots()
+        unit, seconds = ("min", 60) if correlation["lag"].max() > 300 else ("s", 1)
+        lag, (mean, error, fitted) = (
+            correlation["lag"] / seconds,
+            correlation[["correlation", "error", "fitted"]].T.values,
         )
-        if decay.get_legend_handles_labels()[0]:
-            decay.legend(loc="upper right")
-        letter(field, "a")
-        letter(decay, "b")
+        canvas.points(axes, "a", "free cells", lag, mean, error, linestyle="", markersize=2.5)
+        canvas.line(axes, "a", "slow decay", lag, fitted, color=style.RED, zorder=5)
+        axes.axhline(0, color=style.GREY, linewidth=0.5)
+        axes.set(xlabel=f"Time between the headings ({unit})", ylabel=r"$\langle\cos\Delta\theta\rangle$")
+        axes.set_xlim(left=0)
+        canvas.legend(axes)
 
 
-def close_ups(output: list[Path], paths: Path, collisions: Path) -> None:
-    """Up to 24 cells, evenly spaced through collisions.csv. Above each are its collision's number, its bearing and its
-    turn. The arrows are the headings before and after. As in the image, y runs down, so positive angles are clockwise.
-    """
-    panels, cells = read_table(paths).query("panel > 0").groupby("panel"), read_table(collisions)
+def collisions(output: list[Path], paths: pd.DataFrame, cells: pd.DataFrame, **_: pd.DataFrame) -> None:
+    """Check the search by eye: up to 24 cells, evenly spaced through collisions.csv. Above each are its collision's
+    number, its bearing and its turn. The arrows are the headings before and after. As in the image, y runs down, so
+    positive angles are clockwise."""
+    panels = paths.query("panel > 0").groupby("panel")
     rows = max(1, math.ceil(panels.ngroups / _PER_ROW))
     with drawing(output, style.PAGE, 0.3 + 1.25 * rows) as canvas:
         grid = canvas.figure.subplots(rows, _PER_ROW, squeeze=False).ravel()
         for axes in grid:
-            axes.set_axis_off()
+            axes.set(xticks=[], yticks=[], frame_on=False)
         for axes, (row, drawn) in zip(grid, panels, strict=False):
             for part, (label, look) in _PARTS.items():
                 x, y = drawn.loc[drawn["part"] == part, ["x", "y"]].to_numpy().T
@@ -81,8 +81,6 @@ def close_ups(output: list[Path], paths: Path, collisions: Path) -> None:
             axes.set(aspect="equal", adjustable="datalim")
             axes.invert_yaxis()
         canvas.legend(grid[0], columns=len(_PARTS))
-        if not panels.ngroups:
-            _say(grid[2], "No collisions were found.")
 
 
 def _against_bearing(canvas: Canvas, axes: Any, cells: pd.DataFrame, curves: dict[str, pd.DataFrame]) -> None:
@@ -114,11 +112,11 @@ def _accelerations(canvas: Canvas, axes: Any, cells: pd.DataFrame) -> None:
     speeds = cells[["speed_before", "speed_after"]]
     before, after = speeds.to_numpy().T if speeds.notna().all(axis=None) else (1, 1)
     change = after * np.exp(1j * np.radians(cells["turn_deg"].to_numpy())) - before
-    angle, length = np.angle(change), np.abs(change) / (np.abs(change).max() or 1)
+    angle, length = np.angle(change), np.abs(change) / (np.abs(change).max(initial=0) or 1)
     arrow = {"arrowstyle": "-|>", "color": style.INK, "linewidth": 0.4, "mutation_scale": 4, "shrinkA": 0, "shrinkB": 0}
     for tip in zip(angle, length, strict=True):
         axes.annotate("", tip, (tip[0], 0), arrowprops=arrow)
-    canvas.record("b", "accelerations", x=np.degrees(angle), y=length)
+    canvas.record("a", "accelerations", x=np.degrees(angle), y=length)
     axes.set(ylim=(0, 1.05), yticks=[])
     axes.set_thetagrids(range(0, 360, 90))
     axes.tick_params(pad=0)
@@ -127,33 +125,44 @@ def _accelerations(canvas: Canvas, axes: Any, cells: pd.DataFrame) -> None:
 
 def _region(canvas: Canvas, axes: Any, region: pd.DataFrame, best: pd.DataFrame) -> None:
     axes.fill_between(region["x"], region["low"], region["high"], color=style.SKY, label="95% region")
-    canvas.record("c", "95% region", x=region["x"], low=region["low"], high=region["high"])
-    canvas.line(axes, "c", "estimate", best["x"], best["y"], marker="+", markersize=6, linestyle="", color=style.INK)
+    canvas.record("b", "95% region", x=region["x"], low=region["low"], high=region["high"])
+    canvas.line(axes, "b", "estimate", best["x"], best["y"], marker="+", markersize=6, linestyle="", color=style.INK)
     axes.set(xlabel=style.axis_label("half_width"), ylabel=style.axis_label("strength"), yscale="log")
     plain_ticks(axes.yaxis)
 
 
-def turns(output: list[Path], collisions: Path, curves: Path) -> None:
-    """(a) Each cell's turn against the bearing of the other cell, over the model's closest curve and the band of the
-    fitted scatter. Without bearings, the sizes of the turns. (b) The change in velocity of up to 150 cells that first
-    head to the right, as in the paper's Fig. 11a; at constant speed, if speeds are unknown. (c) The contacts that fit.
+def turns(output: list[Path], cells: pd.DataFrame, curves: pd.DataFrame, **_: pd.DataFrame) -> None:
+    """Each cell's turn against the bearing of the other cell, over the model's closest curve and the band of the fitted
+    scatter. A cell that turns away lies at the upper left or the lower right. Without bearings, the sizes of the turns.
     """
-    cells, series = read_table(collisions), dict(iter(read_table(curves).groupby("series")))
-    with drawing(output, style.PAGE, 2.7 if len(cells) else 0.6) as canvas:
-        if cells.empty:
-            _say(canvas.figure.subplots(), "No collisions were found.")
-            return
-        grid = canvas.figure.add_gridspec(1, 3, width_ratios=[1.35, 1, 1])
-        panels = [canvas.figure.add_subplot(grid[i], polar=i == 1) for i in range(3)]
+    with drawing(output, *_SINGLE) as canvas:
+        axes, series = canvas.figure.subplots(), dict(iter(curves.groupby("series")))
         if "observed sizes" in series:
-            _sizes(canvas, panels[0], series)
+            _sizes(canvas, axes, series)
         else:
-            _against_bearing(canvas, panels[0], cells, series)
-        _accelerations(canvas, panels[1], cells)
+            _against_bearing(canvas, axes, cells, series)
+        canvas.legend(axes)
+
+
+def fit(output: list[Path], cells: pd.DataFrame, curves: pd.DataFrame, **_: pd.DataFrame) -> None:
+    """(a) The change in velocity of up to 150 cells that first head to the right, as in the paper's Fig. 11a; at
+    constant speed, if speeds are unknown. (b) The contacts that fit: strength and half-width trade off along a ridge.
+    """
+    with drawing(output, style.PAGE, 3.0) as canvas:
+        arrows, contacts = canvas.figure.add_subplot(121, polar=True), canvas.figure.add_subplot(122)
+        series = dict(iter(curves.groupby("series")))
+        _accelerations(canvas, arrows, cells)
         if "region" in series:
-            _region(canvas, panels[2], series["region"], series["estimate"])
+            _region(canvas, contacts, series["region"], series["estimate"])
+            contacts.legend(loc="upper right")
         else:
-            _say(panels[2], "No contact is determined.")
-        for axes, name in zip(panels, "abc", strict=True):
-            letter(axes, name)
-        canvas.legend(*panels, columns=5)
+            contacts.set_axis_off()
+            contacts.text(0.5, 0.5, "No contact is determined.", ha="center", color=style.GREY)
+        letter(arrows, "a")
+        letter(contacts, "b")
+
+
+def plot(output: list[Path], subject: str, **tables: Path) -> None:
+    """A plot of an experiment. Its page has the caption."""
+    draw: Any = {function.__name__: function for function in (turns, persistence, fit, collisions, tracks)}[subject]
+    draw(output, **{name: read_table(path) for name, path in tables.items()})

@@ -20,10 +20,14 @@ BEARINGS = np.radians(np.arange(180) + 0.5)
 MIN_DRAWS = 10
 
 
+def has_side(bearing: Any) -> Any:
+    return np.abs(np.sin(bearing)) > 1e-9
+
+
 def fold(bearing: Any, turn: Any) -> tuple[Floats, Floats]:
     """Exactly head-on or from behind, either side is away."""
     bearing, turn = wrap(np.asarray(bearing, float)), np.asarray(turn, float)
-    side = np.where(np.abs(np.sin(bearing)) < 1e-9, -np.sign(turn), np.sign(bearing))
+    side = np.where(has_side(bearing), np.sign(bearing), -np.sign(turn))
     return np.abs(bearing), wrap(-side * turn)
 
 

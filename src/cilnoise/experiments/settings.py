@@ -20,6 +20,7 @@ MAX_FILE_BYTES = 4 * 10**9
 FIT_CELLS = 100  # the n_sim at which the fit's intervals were seen to cover
 ROLES = ("track", "frame", "time", "x", "y", "field")
 _SAFE_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}")
+_VARIABLE = re.compile(r"[{}]|<[a-z][a-z0-9_]*>")
 _LIMITS = {
     "frame_interval": (1e-6, 1e7),
     "pixel_size": (1e-6, 1e6),
@@ -65,7 +66,13 @@ class Experiment:
     @property
     def plots(self) -> list[str]:
         is_searched = self.contact_distance and not self.collisions
-        suitable = {"tracks": self.tracks, "turns": self.has_collisions, "collisions": is_searched}
+        suitable = {
+            "turns": self.has_collisions,
+            "persistence": self.tracks,
+            "fit": self.has_collisions,
+            "collisions": is_searched,
+            "tracks": self.tracks,
+        }
         return [kind for kind, suits in suitable.items() if suits]
 
     def definition(self) -> dict[str, Any]:
@@ -115,6 +122,8 @@ def parse_experiments(raw: Mapping[Any, Any] | None) -> dict[str, Experiment]:
             raise InputError(f"the experiments {twin!r} and {name!r} are one folder on some systems. Rename one.")
         try:
             experiments[name] = Experiment.parse(entry)
+            if odd := [path for path in experiments[name].files if _VARIABLE.search(str(path))]:
+                raise InputError(f"Snakemake takes {{name}} and <name> for variables. Rename {odd[0]}.")
             if not experiments[name].files:
                 raise InputError("it names no file. Give `tracks`, `collisions` or both.")
         except InputError as error:

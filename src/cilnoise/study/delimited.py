@@ -78,7 +78,8 @@ def rows_below(handle: TextIO, header: Header) -> Iterator[tuple[int, list[str]]
             if len(row) > width and any(map(str.strip, row[width:])):
                 raise InputError(
                     f"{handle.name}, line {line}: more fields than the header has. "
-                    "If these are decimal commas, separate the fields with semicolons."
+                    "If these are decimal commas, separate the fields with semicolons. If the rows are numbered, "
+                    "name that column."
                 )
             if len(row) < width and header.separator == " ":
                 raise InputError(

@@ -7,7 +7,7 @@ from typing import TextIO
 import pandas as pd
 
 from cilnoise.errors import InputError
-from cilnoise.experiments.readers.spots import MAX_POINTS, Spots
+from cilnoise.experiments.readers.spots import Spots
 from cilnoise.experiments.readers.units import PIXEL
 from cilnoise.study import delimited
 from cilnoise.study.text_input import lines_of
@@ -19,7 +19,7 @@ Rows = Iterator[tuple[int, list[str]]]
 
 def _spots(source: str, handle: TextIO, rows: Rows, names: list[str]) -> Spots:
     places = {name: place for place, name in enumerate(names)}
-    columns = delimited.collect(handle.name, rows, places, ["track"], MAX_POINTS)
+    columns = delimited.collect(handle.name, rows, places, ["track"])
     table = pd.DataFrame({name: columns.numbers(name) for name in names[1:]})
     return Spots(source, table.assign(track=columns.texts["track"].astype(object)), PIXEL)
 

@@ -10,12 +10,12 @@ import pandas as pd
 
 from cilnoise.errors import InputError
 from cilnoise.experiments.readers import headerless
-from cilnoise.experiments.readers.spots import MAX_POINTS, Spots
-from cilnoise.experiments.readers.units import FRAME, name_and_unit, unit_of
+from cilnoise.experiments.readers.spots import Spots
+from cilnoise.experiments.readers.units import FRAME, MICROMETRES, PIXEL, SECONDS, name_and_unit, unit_of
 from cilnoise.study import delimited
 from cilnoise.study.delimited import Columns, Header, plain
 
-_NUMBERED = r"(id|index|label|n[a-z0-9]{0,6})?"  # n°, in whatever code page, or nr, no, number
+_NUMBERED = r"(s|id|index|label|n[a-z0-9]{0,6})?"  # n°, in whatever code page, or nr, no, number
 _PLACE = r"(pos|position|coord|coordinate|centroid|cent(er|re)|location(center)?)?"
 # For each role, the names that it goes by. An earlier pattern wins over a later one.
 _NAMES = {
@@ -27,19 +27,31 @@ _NAMES = {
         f"object{_NUMBERED}|id",
         "label",
     ),
-    "frame": (f"frames?{_NUMBERED}|timeindex|timesample{_NUMBERED}", f"slice{_NUMBERED}", "imagenumber"),
+    "frame": (f"frames?{_NUMBERED}|timeindex|timesample{_NUMBERED}", f"slice{_NUMBERED}", "imagenumber|(image)?plane"),
     "time": ("(position)?t|times?|timestamp|elapsed(time)?|seconds|minutes|hours", "timepoint|timestep|birth"),
-    **{axis: (f"{_PLACE}{axis}{_PLACE}", f"{axis}m") for axis in "xyz"},
+    **{axis: (f"{_PLACE}{axis}{_PLACE}", f"{axis}m|c{axis}|areashapecenter{axis}") for axis in "xyz"},
     "unit": ("unit",),
 }
-_FIELD = re.compile(f"(field(ofview)?|fov|well|site|movie|video|series|scene|dish|experiment|condition){_NUMBERED}")
+_FIELD = re.compile(
+    "(metadata|original|stage)?"
+    f"(field(ofview)?|fov|well|site|position|movie|video|image|file|series|scene|dish|experiment|condition|rep(eat|licate))"
+    f"{_NUMBERED}"
+)
+_CLOCK = r"\d+:\d\d:\d\d(\.\d+)?"
 _MORE_HEADER_ROWS = 3  # TrackMate 7 has two more rows of names, and one of units
 _ADVICE = "Say which column is which, by name or number: columns: {track: 1, frame: 2, x: 3, y: 4}."
 
 
+def _stem(name: str, unit: str) -> str:
+    """`x_min` is the edge of a box, and `Frame (min)` is a time."""
+    if unit in SECONDS and name in ("x", "y", "z"):
+        return ""
+    return "time" if unit in SECONDS and name in ("frame", "slice") else name
+
+
 def _roles(names: list[str], chosen: Mapping[str, str | int]) -> dict[str, list[int]]:
     """Every column that could have each role."""
-    stems = [name_and_unit(name)[0] for name in names]
+    stems = [_stem(*name_and_unit(name)) for name in names]
     patterns = dict(_NAMES)
     if _is_imaris(names):
         patterns["track"] = ("trackid", "parent")
@@ -47,7 +59,7 @@ def _roles(names: list[str], chosen: Mapping[str, str | int]) -> dict[str, list[
     for role, ranked in patterns.items():
         matches = ([i for i, stem in enumerate(stems) if re.fullmatch(pattern, stem)] for pattern in ranked)
         found[role] = next(filter(None, matches), [])
-    found["field"] = [i for i, stem in enumerate(stems) if _FIELD.fullmatch(stem)]
+    found["field"] = [i for i, stem in enumerate(stems) if _FIELD.fullmatch(stem) and i not in found["frame"]]
     found["cluster"] = [stems.index("cid")] if "cid" in stems and "tid" in stems else []
     if "frame" in chosen or "time" in chosen:
         found["frame"] = found["time"] = []
@@ -88,7 +100,9 @@ def _locate(handle: TextIO, chosen: Mapping[str, str | int]) -> tuple[Header, di
         note = f"No header names the columns. Going by their values, we took {listed}; `columns` changes that."
         return first, {role: [place] for role, place in inferred.items()}, [note]
     cause = nearest[0] if nearest else "no header row names the columns for track, frame or time, x and y"
-    raise InputError(f"{handle.name}: {cause}. {_ADVICE} From TrackMate, export the table of spots.")
+    raise InputError(
+        f"{handle.name}: {cause}. It needs a row for each point: from TrackMate, the table of spots. {_ADVICE}"
+    )
 
 
 def _one_each(file: str, header: Header, roles: dict[str, list[int]]) -> dict[str, int]:
@@ -98,10 +112,11 @@ def _one_each(file: str, header: Header, roles: dict[str, list[int]]) -> dict[st
         places["index"] = frames.pop(0)  # trackpy writes the frame twice, the first time as its index
     for role, found in roles.items():
         by_unit = {name_and_unit(header.names[place])[1]: place for place in found}
-        if len(by_unit) < len(found):
+        known = sorted(by_unit.keys() & {*SECONDS, *MICROMETRES})
+        if len(by_unit) < len(found) or (len(found) > 1 and not known and by_unit.keys() - {"", PIXEL, FRAME}):
             names = " and ".join(repr(header.names[place][:40]) for place in found[:3])
             raise InputError(f"{file}, line {header.line}: {names} could each be the {role}. {_ADVICE}")
-        places[role] = by_unit[max(by_unit, key=lambda unit: (unit not in ("", "pixel", FRAME), unit))]
+        places[role] = by_unit[max(known or by_unit)]
     return places
 
 
@@ -121,6 +136,13 @@ def _length_unit(file: str, columns: Columns, units: Mapping[str, str]) -> str:
     return max(stated)
 
 
+def _clock_seconds(columns: Columns) -> pd.Series:
+    texts = pd.Series(columns.texts["time"].astype(object))
+    if (unclear := ~texts.str.fullmatch(_CLOCK)).any():
+        raise columns.fault("time", int(unclear.argmax()), "is not h:mm:ss. Write it so, or add a column of frames.")
+    return texts.str.split(":", expand=True).astype(float) @ [3600, 60, 1]
+
+
 def read_table(handle: TextIO, chosen: Mapping[str, str | int]) -> Spots:
     header, roles, notes = _locate(handle, chosen)
     places = _one_each(handle.name, header, roles)
@@ -135,21 +157,28 @@ def read_table(handle: TextIO, chosen: Mapping[str, str | int]) -> Spots:
         units |= {role: unit for role, unit in stated.items() if name_and_unit(f"x {row[places[role]]}")[1]}
     data = (entry for entry in chain(top, rows) if entry[1] not in more_headers)
     fields = [role for role in places if role.startswith("field")]
-    columns = delimited.collect(handle.name, data, places, ["track", "cluster", "unit", *fields], MAX_POINTS)
+    columns = delimited.collect(handle.name, data, places, ["track", "cluster", "unit", *fields])
 
     if "index" in places and (differs := columns.texts["index"] != columns.texts["frame"]).any():
         raise columns.fault("frame", int(differs.argmax()), f"differs from the other column of that name. {_ADVICE}")
-    table = pd.DataFrame(
-        {
-            role: columns.numbers(role, blanks=True)
-            for role in _NAMES
-            if role in places and role not in ("track", "unit")
-        }
-    )
+    table = pd.DataFrame({role: columns.numbers(role, blanks=True) for role in ("frame", *"xyz") if role in places})
+    if "time" in places and columns.first_with("time", ":") is None:
+        table["time"] = columns.numbers("time", blanks=True)
+    elif "frame" not in places:
+        table["time"], units["time"] = _clock_seconds(columns), "s"
     untracked = delimited.is_missing(columns.texts["track"]) | (columns.texts["track"] == "-1")
     table["track"] = np.where(untracked, "", _labels(columns, *(["cluster"] if "cluster" in places else []), "track"))
-    if fields:
+    # A column that names each frame's image is no field of view.
+    moments = table["frame" if "frame" in table else "time"]
+    if fields := [role for role in fields if moments.groupby(_labels(columns, role)).nunique().max() > 1]:
         table["field"] = _labels(columns, *fields)
+    if any(header.names):
+        used = (
+            f"{role.rstrip('0123456789')} from {header.names[places[role]][:40]!r}"
+            for role in [*table, *fields]
+            if role in places
+        )
+        notes.append(f"We took {', '.join(used)}.")
 
     time_unit = units.get("time", "")
     if stems.get("time") in ("seconds", "minutes", "hours"):

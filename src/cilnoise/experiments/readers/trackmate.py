@@ -37,7 +37,7 @@ class _Collector:
             self.detections.extend([self.track, *(float(attributes.get(name, "nan")) for name in "txyz")])
         elif tag == "Track":
             self.track = float(attributes["TRACK_ID"])
-        elif tag == "particle":
+        elif tag in ("particle", "track"):  # the second is Icy's
             self.track += 1
         elif tag == "FilteredTracks":
             self.passed = []
@@ -91,7 +91,8 @@ def _session(file: str, found: _Collector) -> tuple[pd.DataFrame, list[str]]:
     ids = pd.Index(table.pop("id"))
     if not ids.is_unique or ((ends := ids.get_indexer(kept[:, 1:].ravel()).reshape(-1, 2)) < 0).any():
         raise InputError(f"{file} is damaged: its edges name spots that it lacks, or has twice. Save it again.")
-    backward = table["frame"].to_numpy()[ends[:, 0]] > table["frame"].to_numpy()[ends[:, 1]]
+    moment = table["frame"].fillna(table["time"]).to_numpy()
+    backward = moment[ends[:, 0]] > moment[ends[:, 1]]
     ends[backward] = ends[backward, ::-1]
     table["track"] = np.nan
     table.loc[ends.ravel(), "track"] = np.repeat(kept[:, 0], 2)

@@ -1,6 +1,7 @@
 """Reads an experiment's track files, of whatever format, into one table."""
 
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +12,7 @@ from cilnoise.experiments.readers import calibration, listings, tables, trackmat
 from cilnoise.experiments.readers.linking import with_segments
 from cilnoise.experiments.readers.spots import MAX_POINTS, Spots
 from cilnoise.experiments.settings import MAX_FILE_BYTES, Experiment
-from cilnoise.study.text_input import open_text
+from cilnoise.study.text_input import MAX_LINE, open_text
 
 COLUMNS = ["field", "track", "segment", "frame", "time", "x", "y", "duplicate"]
 _FARTHEST = 1e12
@@ -33,7 +34,12 @@ def _read_spots(path: Path, experiment: Experiment) -> Spots:
     """The content tells the format; the file's name does not."""
     with open_text(path, MAX_FILE_BYTES) as handle:
         head = handle.read(100_000).lstrip()
-        if head.startswith(("<?xml", "<!", "<TrackMate", "<Tracks")):
+        is_xml = head.startswith(("<?xml", "<!", "<TrackMate", "<Tracks"))
+        # Counting is quick, where reading that many would take minutes.
+        mark, what = ("<Spot ", "spots") if is_xml else ("\n", "lines")
+        if sum(chunk.count(mark) for chunk in chain([head], iter(lambda: handle.read(MAX_LINE), ""))) > MAX_POINTS:
+            raise InputError(f"{path} has more than {MAX_POINTS:,} {what}, which is the limit. Split the data.")
+        if is_xml:
             return trackmate.read_trackmate(handle)
         if listings.MTRACKJ.search(head):
             return listings.read_mtrackj(handle)
