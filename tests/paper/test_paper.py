@@ -51,7 +51,7 @@ def test_every_figure_is_drawn_with_its_numbers(run):
         assert stem.with_suffix(".png").read_bytes().startswith(b"\x89PNG")
         is_kymograph = stem.name.startswith(("fig02", "fig03", "fig05"))
         assert len(pd.read_parquet(f"{stem}.parquet") if is_kymograph else pd.read_csv(f"{stem}.csv")), stem
-    assert "Open results/index.html" in first.stdout
+    assert first.stdout.splitlines()[-1] == f"Open {folder}/results/index.html"
 
 
 def test_a_figure_plots_the_turn_away_that_the_table_holds(run):
@@ -78,7 +78,9 @@ def test_the_report_is_whole_and_needs_no_network(run):
     assert len(links) > 3 * 17
     for link in links:
         assert f'id="{link[1:]}"' in page if link.startswith("#") else (folder / "results" / link).is_file(), link
-    assert page.index('id="verdicts"') < page.index('id="fig01"') < page.index('id="provenance"')
+    parts = ["main result", "verdicts of 4 cells", "claims_at_a_glance.png", 'id="fig01"', 'id="verdicts"']
+    assert sorted(parts, key=page.index) == parts
+    assert "#claim-kappa" in page[page.index('id="fig04"') : page.index('id="fig05"')]
     assert 'id="beyond"' not in page
 
 

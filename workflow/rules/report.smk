@@ -7,12 +7,11 @@ report: "../report/workflow.rst"
 def figure_rules(target):
     """A figure's name says which target it belongs to."""
     targets = {"figS": "settle", "figX": "beyond"}
-    named = {name: rule for name, rule in our_rules().items() if name.startswith("fig")}
-    return {name: named[name] for name in sorted(named) if targets.get(name[:4], "paper") == target}
+    return [name for name in sorted(our_rules()) if name[:3] == "fig" and targets.get(name[:4], "paper") == target]
 
 
 def pictures(target):
-    return [str(rule.output[1]) for rule in figure_rules(target).values()]
+    return [str(our_rules()[name].output[1]) for name in figure_rules(target)]
 
 
 @cache
@@ -30,12 +29,17 @@ def shown():
     return list(filter(is_shown, ("paper", "settle", "beyond")))
 
 
-def described(name, rule, target):
-    step = STEPS.of(rule, {})
+def overview():
+    """The rule whose picture stands beside the answer."""
+    return "figS1" if is_shown("settle") else "glance"
+
+
+def described(name, target=None):
+    step = STEPS.of(our_rules()[name], {})
     return {
         "key": name,
         "label": "Fig. " + name.removeprefix("fig").lstrip("0"),
-        "title": rule.docstring.rstrip("."),
+        "title": step.rule.docstring.rstrip("."),
         "caption": step.caption,
         "files": [os.path.relpath(path, RESULTS) for path in step.outputs],
         "sweeps": step.sweeps,
@@ -46,6 +50,7 @@ def described(name, rule, target):
 rule index:
     """The verdicts and the figures on one page."""
     input:
+        result("figures/claims_at_a_glance.png"),
         lambda _: [path for target in shown() for path in pictures(target)],
         claims=table("claims"),
         settled=lambda _: [table("settled")] * is_shown("settle"),
@@ -55,7 +60,8 @@ rule index:
         page=result("index.html"),
         saved_config=result("index.config.yaml"),
     params:
-        figures=lambda _: [described(*named, target) for target in shown() for named in figure_rules(target).items()],
+        overview=lambda _: described(overview()),
+        figures=lambda _: [described(name, t) for t in shown() for name in figure_rules(t) if name != overview()],
         config=lambda wildcards, input: CONFIG.resolved({name for path in input for name in STEPS.maker(path).sweeps}),
     shell:
         call("paper.page.write")

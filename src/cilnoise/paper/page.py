@@ -1,9 +1,9 @@
 """index.html: what reproduces."""
 
-from collections import Counter
 from pathlib import Path
 from typing import Any
 
+from cilnoise.paper import wording
 from cilnoise.report.page import render, rows_of
 
 _VERDICTS = ("differs", "depends", "inconclusive", "agrees", "not testable")
@@ -16,18 +16,25 @@ def write(
     settled: list[Path],
     findings: list[Path],
     by_size: Path,
+    overview: dict[str, Any],
     figures: list[dict[str, Any]],
     config: dict[str, Any],
 ) -> None:
-    judged = rows_of(claims)
-    counts = Counter(claim["verdict"] for claim in judged)
+    """The settled verdicts lead, if there are any."""
+    unsettled = rows_of(claims)
+    leading = rows_of(*settled) or unsettled
+    counts = wording.counts(leading)
     render(
         "paper/page.html",
         page,
         saved_config,
         config,
-        claims=judged,
-        counts={verdict: counts[verdict] for verdict in (*_VERDICTS, *counts)},
+        is_settled=bool(settled),
+        sentences=wording.in_words(leading),
+        overview=overview,
+        claims=leading,
+        unsettled={claim["id"]: claim["verdict"] for claim in unsettled},
+        counts={verdict: counts[verdict] for verdict in _VERDICTS if counts[verdict]},
         figures=figures,
         labels={figure["key"]: figure["label"] for figure in figures},
         cohorts=rows_of(by_size),
