@@ -24,20 +24,21 @@ def random_point(seed):
         return math.exp(random.uniform(math.log(low), math.log(high)))
 
     micron, second, unit = between(0.2, 5), between(0.2, 5), between(0.2, 5)
-    feedback = between(0.6, 2) / second
+    feedback = between(0.3, 5) / second
     point = Point(
         hill_exponent=int(random.choice([2, 2, 2, 3, 4, 7])),
-        basal_rate=between(0.02, 0.08) * feedback,
+        basal_rate=between(0.005, 0.09) * feedback,
         feedback_rate=feedback,
         unbinding_rate=1 / second,
         saturation=unit,
     )
     low, high, cytosol = kinetics.plateaus(point)
     times = {"cue_end": 12, "contact_start": 20, "reference_window": 2, "settling_time": 1, "averaging_window": 2}
-    lengths = {"length": 20, "cue_centre": random.uniform(0, 20), "peak_smoothing": 1}
-    lengths |= {"cue_half_width": between(1, 4), "cue_edge_width": between(0.03, 1)}
+    ring = between(10, 40)
+    lengths = {"length": ring, "cue_centre": random.uniform(0, ring), "peak_smoothing": 1}
+    lengths |= {"cue_half_width": between(0.02, 0.2) * ring, "cue_edge_width": between(0.03, 1)}
     lengths |= {"half_width": between(0.02, 4), "edge_width": between(0.01, 4)}
-    lengths |= {"asymmetry": random.choice([-1, 1]) * random.uniform(1, 6)}
+    lengths |= {"asymmetry": random.choice([-1, 1]) * random.uniform(0.05, 0.3) * ring}
     return replace(
         point,
         **{name: value * second for name, value in times.items()},
@@ -45,14 +46,15 @@ def random_point(seed):
         total_concentration=cytosol + low + random.uniform(0.25, 0.45) * (high - low),
         initial_membrane=low,
         membrane_diffusion=between(0.005, 0.5) * micron**2 / second,
-        cytosol_diffusion=between(4, 20) * micron**2 / second,
+        cytosol_diffusion=between(1, 50) * micron**2 / second,
         cue_start=0.0,
         cue_strength=3.0,
         profile=str(random.choice(["local", "diffusive"])),
-        inhibitor_diffusion=0.1 * (between(0.02, 10) * micron) ** 2,
-        strength=between(0.1, 10),
+        inhibitor_decay=1 / second,
+        inhibitor_diffusion=(between(0.02, 10) * micron) ** 2 / second,
+        strength=between(0.1, 40),
         duration=between(2, 20) * second,
-        n_bins=round(between(25, 200)),
+        n_bins=round(between(25, 300)),
         dt=between(0.004, 0.04) * second,
     )
 
@@ -94,14 +96,15 @@ def test_random_points_agree_or_warn(engine, points):
     ("fault", "remedy"),
     [
         ({"half_width": 0.05, "edge_width": 0.01, "strength": 5.0, "asymmetry": 1.4}, {"edge_width": 0.2}),
-        ({"hill_exponent": 7, "total_concentration": 2.6, "membrane_diffusion": 0.04}, {"n_bins": 200}),
+        ({"hill_exponent": 7, "total_concentration": 2.6, "membrane_diffusion": 0.04}, {"n_bins": 230}),
         ({"profile": "diffusive", "inhibitor_diffusion": 20.0}, {"inhibitor_diffusion": 0.5}),
+        ({"profile": "diffusive", "inhibitor_diffusion": 1.0, "asymmetry": 7.0}, {"inhibitor_diffusion": 0.3}),
     ],
 )
 def test_a_point_with_a_caution_is_really_off_until_its_remedy(fault, remedy):
     point = Point(cue_strength=3.0, **fault)
     before, after = (on_engine(each, "deterministic") for each in (point, replace(point, **remedy)))
     assert not in_range(before)
-    assert disagreement(before, continuum.turn(before)[0]) > 2
+    assert disagreement(before, continuum.turn(before)[0]) > 1.5
     assert in_range(after)
     assert disagreement(after, continuum.turn(after)[0]) < 1

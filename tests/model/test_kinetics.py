@@ -1,11 +1,14 @@
 """The search for the plateaus, against SciPy's root finder on the exact integral."""
 
+import json
+
 import pytest
 from scipy import integrate, optimize
 
 import cilnoise
 from cilnoise.model import kinetics
 from cilnoise.model.parameters import Point
+from cilnoise.study import stored
 from cilnoise.study.row_names import row_name
 
 
@@ -51,3 +54,17 @@ def test_only_points_whose_threshold_was_wrong_are_told_from_the_first_release()
         point = Point(basal_rate=basal_rate, hill_exponent=exponent)
         assert kinetics.first_release_miscounted_peaks(point) == (kinetics.peak_threshold(point) != then)
         assert (row_name(point) == row_name(Point())) == (kinetics.peak_threshold(point) == then)
+
+
+def test_a_sweep_that_was_stored_with_a_wrong_threshold_opens_with_a_warning(tmp_path, recwarn):
+    def cautions(point, code):
+        planned = {"parameters": point.values(), "batches": {"rows": {"code": code}}}
+        (tmp_path / "sweeps/mine").mkdir(parents=True, exist_ok=True)
+        (tmp_path / "sweeps/mine/sweep.json").write_text(json.dumps({"format_version": 1, "points": [planned]}))
+        recwarn.clear()
+        stored.read_manifest(tmp_path, "mine")
+        return [str(caught.message) for caught in recwarn]
+
+    wrong, released = Point(basal_rate=0.0, hill_exponent=3), "7e084abdd9"
+    assert "miscounted the peaks at basal_rate=0 hill_exponent=3" in cautions(wrong, released)[0]
+    assert cautions(wrong, row_name(wrong)) == cautions(Point(basal_rate=0.0), released) == []

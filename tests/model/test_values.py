@@ -1,5 +1,6 @@
 """Values as notebooks make them: each works, or gets an InputError that says what to do."""
 
+import shutil
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -7,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from support import ROOT
 
 import cilnoise
 from cilnoise.model import values
@@ -84,6 +86,12 @@ def test_counts_and_seeds_from_numpy_give_the_same_rows():
     pd.testing.assert_frame_equal(made, plain)
 
 
+def test_a_value_without_effect_is_kept_in_the_row_and_changes_nothing_else():
+    given, plain = (cilnoise.simulate(1, engine="langevin", strength=0, **more) for more in ({"asymmetry": 3}, {}))
+    assert given["asymmetry"][0] == 3
+    pd.testing.assert_frame_equal(given.drop(columns="asymmetry"), plain.drop(columns="asymmetry"))
+
+
 def test_a_value_in_a_message_is_short_however_large():
     nested = [0]
     for _ in range(30):
@@ -95,6 +103,8 @@ def test_a_path_may_start_at_home(monkeypatch, tmp_path):
     monkeypatch.setenv("HOME", str(tmp_path))
     for given in ("~/results", Path("~/results"), np.str_("~/results")):
         assert values.path("results_dir", given) == tmp_path / "results"
+    shutil.copytree(ROOT / "tests/data/release-run/results", tmp_path / "results")
+    assert len(cilnoise.load_sweep(np.str_("mine"), "~/results")) > 0
     assert values.path("results_dir", "~no such user/a") == Path("~no such user/a")
     with pytest.raises(cilnoise.InputError, match="give it as text"):
         values.path("results_dir", None)

@@ -21,11 +21,13 @@ from cilnoise.model.values import show
 FRONT_BINS = 5
 STEEPEST = 0.8  # share of its height by which a profile may change between two places where it is read
 FAR_SIDE = 0.06  # share of its height that a profile may have left on the far side of the ring
+INHIBITOR_RANGE = 1 / 8  # of the ring
 SWITCHING = 0.1  # probability in a step
 MEMBRANE_STEP = 0.5  # bins
 ROUNDING = 0.05  # of a span of time
-MOLECULES_PER_BIN = 60
-DIFFUSION_BIAS = 0.15
+MOLECULES_PER_BIN = 60  # for langevin
+MOLECULES_PER_ADDED_BIN = 150  # for particles
+DIFFUSION_BIAS = 0.1
 LOGNORMAL_SPREAD = 2  # means
 
 _PAPER = Point()
@@ -50,6 +52,11 @@ def measures_diffusion(point: Point) -> bool:
 
 def _given(point: Point, *names: str) -> str:
     return ", ".join(f"{name} = {show(getattr(point, name), 6)}" for name in names)
+
+
+def _rounded_down(value: float) -> str:
+    digit = 10.0 ** math.floor(math.log10(value * _SLACK))
+    return f"{math.floor(value * _SLACK / digit) * digit:.1g}"
 
 
 class _Peak(NamedTuple):
@@ -80,9 +87,18 @@ def _peak(point: Point) -> _Peak | None:
     return _Peak(width * math.sqrt(point.membrane_diffusion / point.unbinding_rate), (bound - low) / (high - low))
 
 
+def _front_bins(point: Point) -> int:
+    """Steep feedback pins a front to the bins. That shows the sooner, the more slowly the peak is meant to move."""
+    if point.is_free:
+        seconds = point.diffusion_window if measures_diffusion(point) else 0
+    else:
+        seconds = min(point.duration, 1 / max(point.strength * point.unbinding_rate, 1e-9))
+    slowness = max(seconds * point.unbinding_rate / 100, 1e-9)
+    return max(FRONT_BINS, point.hill_exponent + 2 + round(math.log(slowness, 4)))  # a bin more pins 4 times less
+
+
 def front_against_bin(point: Point) -> str:
-    # Steep feedback pins a front to the bins, which a wandering peak feels before one that a contact pushes.
-    needed = max(FRONT_BINS, point.hill_exponent + 2 if measures_diffusion(point) else 0)
+    needed = _front_bins(point)
     if (peak := _peak(point)) is None or peak.front * _SLACK >= needed * point.bin_width:
         return ""
     n_bins = needed * point.length / max(peak.front, 1e-9)
@@ -143,6 +159,26 @@ def _stimulus_against_ring(point: Point, of: Callable[[Point], _Stimulus | None]
     )
 
 
+def _contact_against_ring(point: Point) -> str:
+    reach, most = profiles.inhibitor_range(point), INHIBITOR_RANGE * point.length
+    if point.profile != "diffusive" or point.duration == 0 or reach <= most * _SLACK:
+        return _stimulus_against_ring(point, _contact)
+    return (
+        f"the inhibitor's range is {reach:.3g} µm ({_given(point, 'inhibitor_diffusion', 'inhibitor_decay')}), and its "
+        "formula leaves out what passes round the ring. "
+        f"Use inhibitor_diffusion = {_rounded_down(most**2 * point.inhibitor_decay)} or less, or raise length."
+    )
+
+
+def _inhibitor_against_duration(point: Point) -> str:
+    if point.profile != "diffusive" or not 0 < point.duration * point.inhibitor_decay * _SLACK < 1:
+        return ""
+    return (
+        f"with {_given(point, 'inhibitor_decay', 'duration')} the contact ends before the inhibitor reaches the steady "
+        "state that profile=diffusive assumes. Lengthen it, or raise inhibitor_decay and inhibitor_diffusion alike."
+    )
+
+
 def _asymmetry_against_ring(point: Point) -> str:
     if abs(point.asymmetry) <= point.length / 2 * _SLACK:
         return ""
@@ -176,28 +212,26 @@ def _smoothing_against_peak(point: Point) -> str:
     )
 
 
-def _molecules_per_bin(point: Point) -> float:
+def _copies_for(point: Point, molecules: float) -> int:
     """With more protein for the same saturation, fewer of a bin's molecules set the feedback."""
     dilution = point.total_concentration / point.saturation / _PAPER.total_concentration
-    return point.copy_number / point.n_bins / max(1, dilution) * _SLACK
+    return math.ceil(molecules * max(1, dilution) / _SLACK)
 
 
 def _particles_against_bin(point: Point) -> str:
     # The paper's own bins are part of its model, down to its fewest molecules.
-    needed = MOLECULES_PER_BIN if point.n_bins > _PAPER.n_bins else 10
-    if (held := _molecules_per_bin(point)) >= needed:
+    needed = _copies_for(point, max(10 * point.n_bins, MOLECULES_PER_ADDED_BIN * (point.n_bins - _PAPER.n_bins)))
+    if point.copy_number >= needed:
         return ""
     return (
         f"with {_given(point, 'copy_number', 'n_bins')} the feedback sees the counting noise of too few molecules, so "
-        f"the turn depends on n_bins. Use copy_number = {math.ceil(point.copy_number * needed / held)} or more, or "
-        "fewer bins."
+        f"the turn depends on n_bins. Use copy_number = {needed} or more, or fewer bins."
     )
 
 
 def _langevin_against_bin(point: Point) -> str:
-    if (held := _molecules_per_bin(point)) >= MOLECULES_PER_BIN:
+    if point.copy_number >= (needed := _copies_for(point, MOLECULES_PER_BIN * point.n_bins)):
         return ""
-    needed = math.ceil(point.copy_number * MOLECULES_PER_BIN / held)
     return (
         f"engine=langevin departs from the particle model below {needed / point.n_bins:.0f} molecules a bin "
         f"(copy_number = {needed} here). Use engine=particles there."
@@ -220,11 +254,10 @@ def _rates_against_step(point: Point) -> str:
     excess = max(switching / SWITCHING, (moved / MEMBRANE_STEP) ** 2, point.dt / _PAPER.sample_interval)
     if excess <= _SLACK:
         return ""
-    digit = 10.0 ** math.floor(math.log10(point.dt / excess * _SLACK))
     return (
         f"dt = {show(point.dt)} is coarse: a molecule switches with probability up to {switching:.2g} "
         f"and moves {moved:.2g} bins on the membrane in a step. Both should be well below 1. "
-        f"Use dt = {math.floor(point.dt / excess * _SLACK / digit) * digit:.1g} or less."
+        f"Use dt = {_rounded_down(point.dt / excess)} or less."
     )
 
 
@@ -263,7 +296,7 @@ def _window_against_relaxation(point: Point) -> str:
         return ""
     offset = 0.44 * point.reference_window  # the peak wanders while its starting direction is averaged
     if (peak := _peak(point)) and 0 < peak.share < 1:
-        # It also jitters about its place. This is a fit to the linear theory, good to a factor of two.
+        # It also jitters about its place. This is a rough fit, which errs on the high side for a wide peak.
         ring = point.length / max(math.sqrt(point.membrane_diffusion / point.unbinding_rate), point.bin_width / 2)
         share = min(peak.share, 0.9)
         offset += max(0, 0.04 * ring**1.5 * (share / math.sin(math.pi * share)) ** 2 - 2) / point.unbinding_rate
@@ -286,7 +319,8 @@ LIMITS: tuple[tuple[Callable[[Point], str], tuple[str, ...]], ...] = (
     (front_against_bin, ENGINES),
     (partial(_stimulus_against_grid, of=_contact), ENGINES),
     (partial(_stimulus_against_grid, of=_cue), ENGINES),
-    (partial(_stimulus_against_ring, of=_contact), ENGINES),
+    (_contact_against_ring, ENGINES),
+    (_inhibitor_against_duration, ENGINES),
     (partial(_stimulus_against_ring, of=_cue), ENGINES),
     (_asymmetry_against_ring, ENGINES),
     (_spread_against_mean, ENGINES),

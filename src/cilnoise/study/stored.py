@@ -1,6 +1,7 @@
 """Read a sweep's rows back, and refuse any that are not exactly the ones planned."""
 
 import json
+import warnings
 from collections import Counter
 from collections.abc import Mapping
 from pathlib import Path
@@ -8,8 +9,11 @@ from typing import Any
 
 import pyarrow as pa
 
-from cilnoise.errors import RowsError
+from cilnoise.errors import ModelWarning, RowsError
+from cilnoise.model import kinetics
+from cilnoise.model.parameters import PARAMETERS, Point, describe
 from cilnoise.study import row_format
+from cilnoise.study.row_names import row_name
 
 MANIFEST = "sweep.json"
 MANIFEST_VERSION = 1
@@ -47,6 +51,14 @@ def read_batch(results: Path, batch: Mapping[str, Any]) -> pa.Table:
     return pa.concat_tables(tables).slice(0, batch["cells"])
 
 
+def _warn_of_miscounted_peaks(manifest: Mapping[str, Any]) -> None:
+    for planned in manifest["points"]:
+        point = Point(**{name: value for name, value in planned["parameters"].items() if name in PARAMETERS})
+        if kinetics.first_release_miscounted_peaks(point) and planned["batches"]["rows"]["code"] != row_name(point):
+            caution = f"an earlier release may have miscounted the peaks at {describe(point)}. Run the sweep again."
+            warnings.warn(caution, ModelWarning, stacklevel=4)
+
+
 def read_manifest(results: Path, sweep: str) -> dict[str, Any]:
     path = results / "sweeps" / sweep / MANIFEST
     if not path.is_file():
@@ -59,4 +71,5 @@ def read_manifest(results: Path, sweep: str) -> dict[str, Any]:
         raise RowsError(f"{path} is damaged. Delete it and run the workflow again.") from None
     if version > MANIFEST_VERSION:
         raise RowsError(f"{path} has format {version}, and this cilnoise reads up to {MANIFEST_VERSION}. Upgrade it.")
+    _warn_of_miscounted_peaks(manifest)
     return manifest
