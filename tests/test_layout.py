@@ -6,7 +6,7 @@ import pytest
 
 from cilnoise.sources import PACKAGE
 
-BASE = {"errors", "files", "installation", "sources", "surroundings", "version"}
+BASE = {"cache", "errors", "files", "installation", "sources", "surroundings", "version"}
 ROOMS = ["model", "study", "statistics", "drawing", "steps", "report", "sweeps"]
 # Each subject, with the subjects whose results it is built on.
 SUBJECTS = {"paper": [], "beyond": ["paper"], "verification": [], "experiments": [], "explore": []}

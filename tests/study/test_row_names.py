@@ -63,6 +63,7 @@ def test_comments_moves_and_new_parameters_keep_the_rows(tmp_path):
             '    new: float = _number(2.0, "", "", "", 0, 9)\n    profile: str',
         ),
         replacing("model/parameters.py", '"contact asymmetry"', '"another meaning"'),
+        replacing("cache.py", "[:20]", "[:21]"),
         move_a_file,
     ]
     assert changed_by(tmp_path, *edits) == "----"

@@ -9,11 +9,13 @@ the file that a definition lives in, and parameters or profiles that a point doe
 
 import ast
 import json
+import sys
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from cilnoise import sources
+from cilnoise.cache import remembered
 from cilnoise.model import kinetics
 from cilnoise.model.engines import ENGINES, engine_module
 from cilnoise.model.parameters import PARAMETERS, Point
@@ -52,7 +54,7 @@ class _Reach:
         self._methods: list[tuple[str, str, ast.FunctionDef]] = []
 
     def follow(self, module: str, name: str) -> None:
-        if name in _TABLES or (module, name) in self._seen or not sources.file_of(module):
+        if name in _TABLES or (module, name) in self._seen or module == "cilnoise.cache" or not sources.file_of(module):
             return
         self._seen.add((module, name))
         self.follow(module, "")  # its imports, and statements that define no one name
@@ -105,8 +107,7 @@ def _is_our_module(name: str) -> bool:
     return name.startswith("cilnoise.") and sources.file_of(name) is not None
 
 
-@cache
-def code_hash(engine: str, profile: str) -> str:
+def _code_hash(engine: str, profile: str) -> str:
     reach, shape = _Reach(), PROFILES[profile]
     reach.follow("cilnoise.study.simulation", "simulate_rows")
     for used in (Point, shape):
@@ -120,6 +121,16 @@ def code_hash(engine: str, profile: str) -> str:
         if name in reach.words or "_" + name.rpartition("_")[2] in reach.words  # as in f"{name}_spread"
     ]
     return sources.digest(repr([shape.__name__, sorted(reach.statements - {""}), defaults]))[:10]
+
+
+@cache
+def code_hash(engine: str, profile: str) -> str:
+    """Remembered, since it would be a quarter of a job's start."""
+    shape = PROFILES[profile]
+    text = sources.fingerprint(__name__, "cilnoise.study.simulation", engine_module(engine), shape.__module__)
+    defaults = [(name, parameter.default, parameter.needs) for name, parameter in PARAMETERS.items()]
+    decisive = (text, shape.__name__, defaults, sys.version)
+    return remembered(f"{engine}.name", decisive, lambda: _code_hash(engine, profile).encode()).decode()
 
 
 @cache

@@ -4,33 +4,26 @@ Loading that code takes LLVM alone, so a job does without numba, which would be 
 a process of its own, which sees none of the user's numba settings.
 """
 
-import contextlib
 import ctypes
-import fcntl
 import functools
-import hashlib
 import os
 import pickle
 import subprocess
 import sys
-import tempfile
 import time
-from collections.abc import Callable, Iterator
-from pathlib import Path
+from collections.abc import Callable
 from typing import Any, TypeVar
 
 import llvmlite
 import numpy as np
-import platformdirs
 from llvmlite import binding
 
-from cilnoise import sources
+from cilnoise import cache, sources
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 ENTRY = "kernel"  # the name of a kernel in its machine code
 HELPERS: list[Callable[..., Any]] = []
-_PATIENCE_SECONDS = 60
 _CODE_FOLLOWS = b"\0machine code\0"  # whatever else Python printed as it started
 _WORD = ctypes.c_void_p
 _NUMBERS = {kind: np.ctypeslib.as_ctypes_type(kind) for kind in (bool, int, float, np.int64, np.float32, np.float64)}
@@ -93,47 +86,6 @@ def _load(code: bytes, words: list[Any]) -> Callable[..., int]:
     return entry
 
 
-def _cache_file(name: str) -> Path | None:
-    try:
-        folder = Path(os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir(), "cilnoise", "kernels")
-        folder.mkdir(parents=True, exist_ok=True)
-    except (OSError, RuntimeError):  # the second where there is no home
-        return None
-    return folder / name
-
-
-def _read(file: Path) -> bytes | None:
-    """Damaged machine code would crash, so a checksum leads it."""
-    with contextlib.suppress(OSError):
-        checksum, _, code = file.read_bytes().partition(b"\n")
-        if checksum == hashlib.sha256(code).hexdigest().encode():
-            return code
-    return None
-
-
-def _write(file: Path, code: bytes) -> None:
-    """Whole or not at all. Every writer of one file writes the same kernel, so none can harm another."""
-    with contextlib.suppress(OSError), tempfile.TemporaryDirectory(dir=file.parent) as folder:
-        draft = Path(folder, file.name)
-        draft.write_bytes(hashlib.sha256(code).hexdigest().encode() + b"\n" + code)
-        draft.replace(file)
-
-
-@contextlib.contextmanager
-def _one_at_a_time(file: Path) -> Iterator[None]:
-    """Jobs that meet a cold cache wait a while for the first. Where there are no locks they each compile."""
-    with contextlib.ExitStack() as held:
-        with contextlib.suppress(OSError):
-            lock = held.enter_context(file.with_name(f"{file.name}.lock").open("ab"))
-            deadline = time.monotonic() + _PATIENCE_SECONDS
-            while time.monotonic() < deadline:
-                with contextlib.suppress(BlockingIOError):
-                    fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-                    break
-                time.sleep(0.1)
-        yield
-
-
 class kernel:
     """A function that Python calls as machine code. It allocates nothing, and hands results back in its arguments."""
 
@@ -164,15 +116,7 @@ class kernel:
     def _machine_code(self, signature: tuple[Any, ...], arguments: tuple[Any, ...]) -> bytes:
         decisive = (self.fingerprint, signature, binding.get_process_triple(), target_cpu(), llvmlite.__version__)
         label = f"{self.function.__module__.rpartition('.')[2]}.{self.function.__name__}"
-        file = _cache_file(f"{label}-{hashlib.sha256(repr(decisive).encode()).hexdigest()[:20]}")
-        if file is None:
-            return self._compile(arguments)
-        if code := _read(file):
-            return code
-        with _one_at_a_time(file):
-            if not (code := _read(file)):
-                _write(file, code := self._compile(arguments))
-        return code
+        return cache.remembered(label, decisive, lambda: self._compile(arguments))
 
     def _compile(self, arguments: tuple[Any, ...]) -> bytes:
         environment = {key: value for key, value in os.environ.items() if not key.startswith("NUMBA_")}

@@ -10,9 +10,9 @@ from cilnoise.model.engines.lattice import (
     FIRST,
     Fields,
     LatticeSimulation,
+    binding_at,
     hop_probability,
     record,
-    update_binding,
     wrap,
 )
 from cilnoise.model.engines.vectors import NARROW, load, store
@@ -21,12 +21,17 @@ from cilnoise.model.portable import Floats
 
 
 @helper
-def step(fields: Fields, hops: tuple[float, float], p_off: Floats) -> None:
+def step(fields: Fields, hops: tuple[float, float], rates: Switching, gain: Floats, p_off: Floats) -> None:
     membrane, cytosol, (membrane_hop, cytosol_hop) = fields.membrane, fields.cytosol, hops
     m_behind, c_behind = load(membrane, FIRST - 1, NARROW), load(cytosol, FIRST - 1, NARROW)
+    # Two turns ahead, so that the slow division overlaps the rest.
+    p_on, p_next = binding_at(membrane, FIRST, rates), binding_at(membrane, FIRST + NARROW, rates)
     for j in range(FIRST, FIRST + fields.n_bins, NARROW):
         m, c = load(membrane, j, NARROW), load(cytosol, j, NARROW)
-        net = load(fields.p_on, j, NARROW) * c - load(p_off, j, NARROW) * m
+        net = p_on * load(gain, j, NARROW) * c - load(p_off, j, NARROW) * m
+        p_on = p_next
+        if j + 2 * NARROW < FIRST + fields.n_bins:
+            p_next = binding_at(membrane, j + 2 * NARROW, rates)
         m = m + membrane_hop * (m_behind - 2 * m + load(membrane, j + 1, NARROW)) + net
         c = c + cytosol_hop * (c_behind - 2 * c + load(cytosol, j + 1, NARROW)) - net
         # Read for the next turn, before this one overwrites their first lane.
@@ -50,8 +55,7 @@ def advance(
 ) -> None:
     for sample in range(stops.size):
         while fields.clock[0] < stops[sample]:
-            update_binding(fields, rates, gain)
-            step(fields, hops, p_off)
+            step(fields, hops, rates, gain, p_off)
             fields.clock[0] += 1
         record(fields, concentration[sample], polarity[sample])
 

@@ -21,10 +21,10 @@ from cilnoise.model.engines.lattice import (
     FIRST,
     Fields,
     LatticeSimulation,
+    binding_at,
     hop_probability,
     padded,
     record,
-    update_binding,
     wrap,
 )
 from cilnoise.model.engines.randomness import BLOCK, NORMALS_AT_ONCE, fill_normals, fill_words, new_generator
@@ -141,8 +141,10 @@ def filter_cytosol_flux(work: Work, n_bins: int) -> None:
 
 
 @helper
-def diffuse_and_switch(fields: Fields, work: Work, p_offs: Floats) -> None:
+def diffuse_and_switch(fields: Fields, work: Work, rates: Switching, gain: Floats, p_offs: Floats) -> None:
     """Switching takes one Gaussian for each bin, with the variance of the two binomial counts that it stands for."""
+    # As for the particles, k_on comes from the density before diffusion. A turn ahead, its division overlaps the rest.
+    p_next = binding_at(fields.membrane, FIRST, rates)
     for k in range(0, fields.n_bins, NARROW):
         j = FIRST + k
         entering, leaving = load(work.membrane_flux, j - 1, NARROW), load(work.membrane_flux, j, NARROW)
@@ -151,7 +153,8 @@ def diffuse_and_switch(fields: Fields, work: Work, p_offs: Floats) -> None:
         leaving = convert(load(work.cytosol_flux, j, NARROW), float64)
         cytosol = load(fields.cytosol, j, NARROW) + (entering - leaving)
 
-        p_on, p_off = load(fields.p_on, j, NARROW), load(p_offs, j, NARROW)
+        p_on, p_off = p_next * load(gain, j, NARROW), load(p_offs, j, NARROW)
+        p_next = binding_at(fields.membrane, j + NARROW, rates)
         binding, unbinding = p_on * cytosol, p_off * membrane
         variance = (maximum(binding * (1 - p_on), 0) + maximum(unbinding * (1 - p_off), 0)) * work.molecule
         noise = sqrt(convert(variance, float32)) * load(work.normals, 2 * fields.n_bins + k, NARROW)
@@ -177,11 +180,9 @@ def advance(
         while fields.clock[0] < stops[sample]:
             fill_words(work.generator, work.words, work.words.size)
             fill_normals(work.bits, work.normals[:-NARROW])
-            # In the particles' order: k_on from the last step's density, then diffusion, then switching.
-            update_binding(fields, rates, gain)
             start_fluxes(fields, work)
             filter_cytosol_flux(work, fields.n_bins)
-            diffuse_and_switch(fields, work, p_off)
+            diffuse_and_switch(fields, work, rates, gain, p_off)
             fields.clock[0] += 1
         record(fields, concentration[sample], polarity[sample])
 

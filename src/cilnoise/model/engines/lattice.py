@@ -9,7 +9,7 @@ from cilnoise.model import portable
 from cilnoise.model.engines import centres
 from cilnoise.model.engines.compilation import helper
 from cilnoise.model.engines.feedback import Switching, binding_probability, switching
-from cilnoise.model.engines.vectors import NARROW, aligned_zeros, load, maximum, store
+from cilnoise.model.engines.vectors import NARROW, Vector, aligned_zeros, load, maximum
 from cilnoise.model.parameters import Point
 from cilnoise.model.portable import Floats
 
@@ -21,7 +21,6 @@ class Fields(NamedTuple):
 
     membrane: Floats
     cytosol: Floats
-    p_on: Floats
     directions: Floats  # what a unit of concentration in each bin adds to P / N
     clock: NDArray[np.int64]
     n_bins: int
@@ -48,11 +47,9 @@ def wrap(values: NDArray[np.floating], n_bins: int) -> None:
 
 
 @helper
-def update_binding(fields: Fields, rates: Switching, gain: Floats) -> None:
-    """In a loop of its own, where its divisions hold nothing else up."""
-    for j in range(FIRST, FIRST + fields.n_bins, NARROW):
-        p_on = binding_probability(maximum(load(fields.membrane, j, NARROW), 0), rates)
-        store(fields.p_on, j, p_on * load(gain, j, NARROW))
+def binding_at(membrane: Floats, j: int, rates: Switching) -> Vector:
+    """k_on Δt, before the cue, from entry j on."""
+    return binding_probability(maximum(load(membrane, j, NARROW), 0), rates)
 
 
 @helper
@@ -77,7 +74,6 @@ class LatticeSimulation:
         self.fields = Fields(
             padded(point.initial_membrane + (membrane_noise - portable.total(membrane_noise) / point.n_bins)),
             padded(initial_cytosol + (cytosol_noise - portable.total(cytosol_noise) / point.n_bins)),
-            padded(np.zeros(point.n_bins)),
             np.column_stack([portable.cos_turns(turns), portable.sin_turns(turns)])
             / (point.n_bins * point.total_concentration),
             np.zeros(1, np.int64),

@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 from cilnoise.model.engines.compilation import helper
 from cilnoise.model.engines.ring import cosine, sine
 from cilnoise.model.engines.vectors import (
-    NARROW,
     WIDE,
     Vector,
     aligned_zeros,
@@ -45,16 +44,15 @@ def new_generator(stream: int) -> NDArray[uint64]:
 def fill_words(generator: NDArray[uint64], words: NDArray[uint64], count: int) -> None:
     """`count` is rounded up to whole blocks."""
     rounds = (count + BLOCK - 1) // BLOCK * ROUNDS
-    for lane in range(0, LANES, NARROW):
-        a, b = load(generator, _A + lane, NARROW), load(generator, _B + lane, NARROW)
-        c, counter = load(generator, _C + lane, NARROW), full(NARROW, generator[_COUNTER])
-        for turn in range(rounds):
-            word = a + b + counter
-            a, b, c, counter = b ^ (b >> 11), c + (c << 3), ((c << 24) | (c >> 40)) + word, counter + 1
-            store(words, turn * LANES + lane, word)
-        store(generator, _A + lane, a)
-        store(generator, _B + lane, b)
-        store(generator, _C + lane, c)
+    a, b, c = load(generator, _A, LANES), load(generator, _B, LANES), load(generator, _C, LANES)
+    counter = full(LANES, generator[_COUNTER])
+    for turn in range(rounds):
+        word = a + b + counter
+        a, b, c, counter = b ^ (b >> 11), c + (c << 3), ((c << 24) | (c >> 40)) + word, counter + 1
+        store(words, turn * LANES, word)
+    store(generator, _A, a)
+    store(generator, _B, b)
+    store(generator, _C, c)
     generator[_COUNTER] += uint64(rounds)
 
 
