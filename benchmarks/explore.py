@@ -35,11 +35,12 @@ with tempfile.TemporaryDirectory() as folder, sync_playwright() as driver:
         shows = "([element, text]) => document.querySelector(element).textContent.includes(text)"
         tab.wait_for_function(shows, arg=[element, text], polling=100, timeout=0)
 
-    tab.select_option("#speed", "30")
-    timed("One cell's 180 s, drawn", lambda: press_and_wait("#pause", "#story", "This cell turned"))
-    tab.click("#pause")
+    def watch(speed, element, text):
+        tab.click("#reset")
+        tab.select_option("#speed", speed)
+        press_and_wait("#pause", element, text)
+        tab.click("#pause")
+
+    timed("A cell's first 30 s, in real time", lambda: watch("1", "#story", "A weak cue"))
+    timed("A cell's 180 s, at 30 ×", lambda: watch("30", "#story", "This cell turned"))
     timed("Many cells, until the finding shows", lambda: press_and_wait("#run", "#finding", "Few molecules"))
-    tab.click("#run")
-    timed("The rest of them", lambda: press_and_wait("#run", "#run", "more"))
-    if sys.argv[1:]:
-        tab.screenshot(path=sys.argv[1])

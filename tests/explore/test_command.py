@@ -1,11 +1,13 @@
 """`cilnoise explore`, without a browser."""
 
+import itertools
 import json
 import re
 import sys
 import time
 import zipfile
 
+import pytest
 import yaml
 from support import CILNOISE, ROOT, call
 
@@ -37,16 +39,19 @@ def test_it_hands_the_page_to_the_users_browser(tmp_path):
     assert seen.read_text().strip() == (tmp_path / "for class" / "é #1.html").as_uri()
 
 
-def test_a_folder_is_refused(tmp_path):
-    done = call([*CILNOISE, "explore", "--out", "."], tmp_path, check=False)
-    assert done.returncode == 2
-    assert "is a folder" in done.stdout
+@pytest.mark.parametrize(("out", "named"), [(".", "is a folder"), ("study.yaml", "overwrite")])
+def test_a_folder_or_another_kind_of_file_is_refused(tmp_path, out, named):
+    (tmp_path / "study.yaml").write_text("mine")
+    done = call([*CILNOISE, "explore", "--no-open", "--out", out], tmp_path, check=False)
+    assert (done.returncode, (tmp_path / "study.yaml").read_text()) == (2, "mine")
+    assert named in done.stdout
 
 
-def test_every_end_of_every_slider_can_be_simulated():
-    for slider in page.sliders(Point()):
-        for value in (slider["values"][0], slider["values"][-1]):
-            checks.validate(Point.parse({slider["name"]: value}))
+def test_the_sliders_stay_in_the_models_range():
+    ends = {slider["name"]: (slider["values"][0], slider["values"][-1]) for slider in page.sliders(Point())}
+    assert all(low < getattr(Point(), name) < high for name, (low, high) in ends.items())
+    for corner in itertools.product(*ends.values()):
+        assert not checks.cautions(checks.validate(Point.parse(dict(zip(ends, corner, strict=True)))))
 
 
 def test_the_wheel_holds_the_pages_files(tmp_path):

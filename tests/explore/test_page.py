@@ -172,6 +172,8 @@ def test_a_stopped_run_goes_on_with_the_same_cells(visit):
         tab.check("#all-cells")
         tab.evaluate("n => { while (n--) run.click(); }", presses)
         wait_for(tab, "#run", "Run 3 more")
+        assert "Too few cells" in tab.inner_text("#finding")
+        assert tab.evaluate("progress.value") == 1
         results.append(tab.inner_html("#histograms"))
     assert results[0] == results[1]
 

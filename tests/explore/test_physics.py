@@ -47,6 +47,18 @@ def test_the_deterministic_turn_is_pythons(tab, changes):
     assert found["peaks"] == expected["peaks_at_contact"]
 
 
+@pytest.mark.parametrize(
+    ("right", "wrong"),
+    [("(1 + contact.values[j]) * m[j]", "(1 + 0.95 * contact.values[j]) * m[j]"), ("+ point.settling_time", "")],
+    ids=["weaker contact", "no settling"],
+)
+def test_that_tolerance_catches_a_wrong_script(browser, right, wrong):
+    tab = browser.new_page()
+    tab.add_script_tag(content=page.script("experiment.js").replace(right, wrong))
+    found = tab.evaluate("point => runCell({point})", page.numbers(Point()))
+    assert abs(found["turn"] - cilnoise.simulate(1, engine="deterministic", initial_noise=0)["dtheta_bar"][0]) > 0.005
+
+
 @functools.cache
 def python_cells(name):
     return cilnoise.simulate(2 * CELLS, progress=False, **POINTS[name])

@@ -28,6 +28,8 @@ def run(arguments: Namespace) -> None:
     out = arguments.out.expanduser()
     if out.is_dir():
         raise InputError(f"--out {out} is a folder. Name a file, such as {out / 'explore.html'}.")
+    if out.exists() and out.suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"--out {out} would overwrite a file that is no page. Name a file that ends in .html.")
     files.write_text(out, page.render(Point()))
     print(f"Open {out} in a browser. It needs no other file and no network.", flush=True)
     if not arguments.no_open:

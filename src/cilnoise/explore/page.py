@@ -1,6 +1,7 @@
 """The live page: the script, its style and the Python parameters, joined into one HTML file."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -8,7 +9,7 @@ import jinja2
 import numpy as np
 
 from cilnoise.drawing import style
-from cilnoise.model import kinetics
+from cilnoise.model import checks, kinetics
 from cilnoise.model.parameters import PARAMETERS, Point
 from cilnoise.study.config import MAX_SEED
 from cilnoise.version import __version__
@@ -34,7 +35,7 @@ def script(entry: str) -> str:
 
 
 def sliders(point: Point) -> list[dict[str, Any]]:
-    """Each stops at its default, and at those of our steps that the parameter's limits allow."""
+    """Each stops at its default, and at those of our steps that lie in the model's range."""
     half_ring = point.length / 2
     places = np.arange(0.25, half_ring + 1e-9, 0.25).tolist()
     counts = [round(factor * decade) for decade in (1000, 10_000) for factor in (1, 1.5, 2, 3, 4, 5, 6, 8, 10)]
@@ -45,11 +46,13 @@ def sliders(point: Point) -> list[dict[str, Any]]:
         "half_width": ("Contact half-width", f"The whole ring is {point.length:g} µm long", places),
         "duration": ("Contact duration", "How long the cells touch", list(range(5, 245, 5))),
     }
-    found = []
+    found, cautions = [], len(checks.cautions(point))
     for name, (label, hint, steps) in offered.items():
         declared = PARAMETERS[name]
         low, high = declared.limits
-        values = sorted({getattr(point, name), *(step for step in steps if low <= step <= high)})
+        steps = [step for step in steps if low <= step <= high]
+        steps = [step for step in steps if len(checks.cautions(replace(point, **{name: step}))) <= cautions]
+        values = sorted({getattr(point, name), *steps})
         symbol = declared.symbol.replace("_0", "₀").partition("_")[0]
         found.append(
             {"name": name, "label": label, "hint": hint, "symbol": symbol, "unit": declared.unit, "values": values}

@@ -75,6 +75,16 @@ export class Crowd {
     return tasks.sort((a, b) => a.due - b.due);
   }
 
+  /** The share of the work that is done. A cell's cost grows with its molecules. */
+  get progress() {
+    let [done, all] = [0, 0];
+    for (const [n, { touched, free }] of this.groups) {
+      done += n * [...touched, ...free].filter(Boolean).length;
+      all += n * 2 * this.size;
+    }
+    return all && done / all;
+  }
+
   /** @param {number[]} copyNumbers */
   include(copyNumbers) {
     for (const n of copyNumbers) if (!this.groups.has(n)) this.groups.set(n, { touched: [], free: [] });

@@ -36,17 +36,18 @@ function figureOf({ n, touched, free, snr, simulated }, tallest, { point, determ
   write(".mean", show(touched.mean, 2), figure);
   write(".sd", show(touched.n > 1 ? touched.sd : Number.NaN, 2), figure);
   write(".snr", show(snr, snr < 10 ? 1 : 0), figure);
-  write(
-    ".cells",
-    touched.n === simulated ? `${simulated} cells` : `${touched.n} of ${simulated} with one peak`,
-    figure,
-  );
+  const all = `${simulated} ${simulated === 1 ? "cell" : "cells"}`;
+  write(".cells", touched.n === simulated ? all : `${touched.n} of ${simulated} with one peak`, figure);
   return figure;
 }
 
-/** What the two ends of the comparison show, and no more. @param {Row} few @param {Row} many */
-function finding(few, many) {
-  if (!Number.isFinite(few.snr + many.snr)) return "";
+/** What the two ends of the comparison show, and no more. @param {Row[]} rows @param {Crowd} crowd */
+function finding(rows, crowd) {
+  if (crowd.failure) return `The cells could not be run: ${crowd.failure}`;
+  if (!crowd.size) return "Do cells with few molecules agree on where to go? Run them and see.";
+  const ready = rows.filter(({ snr }) => Number.isFinite(snr));
+  if (ready.length < 2) return crowd.workers.size ? "Waiting for enough cells…" : "Too few cells to compare. Run more.";
+  const [few, many] = [ready[0], ready[ready.length - 1]];
   const [wide, narrow] = [few, many].map(({ touched }) => `±${show((touched.scatter / TAU) * 360, 0)}°`);
   const scatter = `Directions scatter by ${wide} with ${show(few.n)} molecules, and by ${narrow} with ${show(many.n)}.`;
   if (Math.max(few.snr, many.snr) < 1) return `${scatter} The mean response to this contact is lost in the noise.`;
@@ -62,12 +63,7 @@ export function showCrowd(crowd, { sliders }, allCells) {
   const contact = sliders.filter(({ name }) => name !== "copy_number");
   const values = contact.map(({ name, symbol, unit }) => `${symbol} = ${show(crowd.point[name])} ${unit}`.trim());
   write("#crowd-settings", `${values.join(", ")}, seed ${crowd.seed}`);
-  const progress = find("#progress", HTMLProgressElement);
-  progress.value = crowd.size ? 1 - crowd.missing().length / (2 * crowd.size * rows.length + 1) : 0;
+  find("#progress", HTMLProgressElement).value = crowd.progress;
   find("#finding", HTMLElement).ariaBusy = String(crowd.workers.size > 0);
-  const waiting = crowd.size
-    ? "Waiting for enough cells…"
-    : "Do cells with few molecules agree on where to go? Run them and see.";
-  const found = finding(rows[0], rows[rows.length - 1]) || waiting;
-  write("#finding", crowd.failure ? `The cells could not be run: ${crowd.failure}` : found);
+  write("#finding", finding(rows, crowd));
 }
