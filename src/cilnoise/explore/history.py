@@ -55,15 +55,15 @@ def draw_history(kymograph: Axes, turn: Axes, history: History) -> AxesImage:
     )
     kymograph.set(ylabel="Position (µm)", yticks=[0, point.length / 2, point.length])
     kymograph.tick_params(labelbottom=False)
-    name = {"ha": "center", "va": "bottom", "transform": kymograph.get_xaxis_transform()}
+    name: Any = {"ha": "center", "va": "bottom", "transform": kymograph.get_xaxis_transform()}
     if point.cue_strength and point.cue_end > point.cue_start:
         during = point.cue_start, point.cue_end
         _outline(kymograph, during, point.cue_centre, point.cue_half_width, point.length, ec=style.YELLOW, ls="--")
-        kymograph.text(np.mean(during), 1.01, "cue", **name)
+        kymograph.text(sum(during) / 2, 1.01, "cue", **name)
     if not point.is_free and point.duration:
         during = point.contact_start, history.contact_end
         _outline(kymograph, during, history.heading + point.asymmetry, point.half_width, point.length, ec=style.PURPLE)
-        kymograph.text(np.mean(during), 1.01, "contact", **name)
+        kymograph.text(sum(during) / 2, 1.01, "contact", **name)
         turn.axvspan(*during, color=style.PURPLE, alpha=0.2, linewidth=0)
     turn.axhline(0, color=style.GREY, linewidth=0.5)
     turn.plot(times[-history.dtheta.size :], history.dtheta)

@@ -79,7 +79,8 @@ class Ring:
         base = OUTER + 0.02
         edge = np.hstack([self.at(x, base + 0.24 * boost / (1 + boost)), self.at(x[::-1], base)])
         tilt = (90 - 360 * centre / self.history.point.length) % 180 - 90  # along the ring, never upside down
-        label = axes.text(*self.at(centre, 1.25), name, color=colour, ha="center", va="center", rotation=tilt)
+        right, up = self.at(centre, 1.25)
+        label = axes.text(right, up, name, color=colour, ha="center", va="center", rotation=tilt)
         return [*axes.fill(*edge, color=colour, linewidth=0), label]
 
     def artists(self, sample: int) -> list[Artist]:
@@ -121,7 +122,7 @@ def _frames(history: History) -> Iterator[Image.Image]:
     canvas.draw()
     backdrop = canvas.copy_from_bbox(figure.bbox)
     for sample in np.unique(np.linspace(0, history.times.size - 1, FRAMES).round().astype(int)):
-        time = history.times[sample]
+        time = float(history.times[sample])
         caption.set_text(_stage(history, time))
         clock.set_text(f"{cell}    t = {time:\N{FIGURE SPACE}>3.0f} s")
         for curtain in curtains:
