@@ -10,6 +10,7 @@ import yaml
 from support import BRIEF, CILNOISE, ONE_SWEEP, ROOT, SUMMARY, call, jobs_of, workflow_command, write_config
 
 from cilnoise.cli import invocation
+from cilnoise.cli.main import main
 from cilnoise.study import config
 
 
@@ -92,3 +93,12 @@ def test_piped_output_is_plain_and_cores_are_capped(tmp_path):
     assert done.stdout.splitlines()[-1] == f"Results are in {tmp_path}/results"
     saved = yaml.safe_load((tmp_path / "results/config.yaml").read_text())
     assert saved["n_sim"] == yaml.safe_load((ROOT / "config.yaml").read_text())["n_sim"]
+
+
+def test_a_tilde_that_no_shell_expanded_means_home(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("HOME", str(tmp_path / "home"))
+    write_config(tmp_path / "home", ONE_SWEEP)
+    assert main(["plan", "--configfile=~/mine.yaml", "--", "study"]) == 0
+    assert main(["explore", "--out", "~/cell.html", "--no-open"]) == 0
+    assert (tmp_path / "home/cell.html").is_file() and not (tmp_path / "~").exists()

@@ -1,6 +1,8 @@
 """Argument parsing. A command imports what it needs when it runs, so that a job starts quickly."""
 
 import argparse
+import os
+import re
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -44,6 +46,12 @@ def _parser() -> argparse.ArgumentParser:
     # For the workflow's rules, not for users: without `help` they are not listed.
     commands.add_parser("_step").add_argument("function")
     return parser
+
+
+def _with_home(word: str) -> str:
+    """No shell expands the `~` of `--out=~/rows.parquet`, or one that a script passes."""
+    found = re.fullmatch(r"(--[\w-]+=|)(~/.*)", word, re.DOTALL)
+    return found[1] + os.path.expanduser(found[2]) if found else word  # noqa: PTH111 (Path's can raise)
 
 
 def _dispatch(words: list[str]) -> int:
@@ -99,7 +107,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if argv is None:
             surroundings.restart_if_needed()
         surroundings.prepare()
-        return _dispatch(list(sys.argv[1:] if argv is None else argv))
+        return _dispatch(list(map(_with_home, sys.argv[1:] if argv is None else argv)))
     except CilnoiseError as error:
         print(f"cilnoise: {error}", file=sys.stderr)
         return 2
