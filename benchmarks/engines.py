@@ -1,30 +1,66 @@
-"""Our engines against each other."""
+"""Our engines against the earlier version's, against each other, and against `study/costs.py`."""
 
 import statistics
+from functools import partial
 from pathlib import Path
 
-from timing import Baseline, cell_seconds, show, with_peak_memory
+import timing
+from timing import compare, show
+from versions import Version, Versions
+
+from cilnoise.model.parameters import Point
+from cilnoise.study import costs
+
+CELLS = {  # how many make a round, and their parameters
+    "particles": (2, {}),
+    "particles at N = 1000": (5, {"copy_number": 1000}),
+    "langevin": (5, {"engine": "langevin"}),
+    "deterministic": (5, {"engine": "deterministic"}),
+}
+COSTED = [
+    *({"copy_number": n} for n in (1000, 5000, 15000, 1e5)),
+    *({"dt": dt} for dt in (0.002, 0.02, 0.1)),
+    {"duration": 240},
+    {"n_bins": 1000},
+    {"engine": "reference", "copy_number": 300},
+    *({"engine": "langevin", **more} for more in ({}, {"dt": 0.04}, {"n_bins": 300})),
+    *({"engine": "deterministic", **more} for more in ({}, {"n_bins": 200, "deterministic_dt": 0.0004})),
+]
+# Linux's count for the process itself: getrusage would include its parent's size at the fork.
+_WITH_MEMORY = "from cilnoise.cli.main import main; assert not main(); print(open('/proc/self/status').read())"
 
 
-def one_cell(baseline: Baseline) -> None:
-    # In turns, so that both meet the same machine.
-    pairs = [(baseline.measure(), cell_seconds(40)) for _ in range(5)]
-    ratios = [slow / fast for slow, fast in pairs]
-    show("reference", f"{baseline.seconds:.2f} s, {baseline.per_molecule_step * 1e9:.1f} ns a molecule and step")
-    show("particles", f"{statistics.median(fast for _, fast in pairs) * 1e3:.1f} ms")
-    show(
-        "reference / particles",
-        f"{statistics.median(ratios):.0f} (five rounds: {min(ratios):.0f} to {max(ratios):.0f})",
-    )
-    show("deterministic", f"{cell_seconds(40, engine='deterministic') * 1e3:.1f} ms")
+def one_cell(versions: Versions) -> None:
+    for label, (cells, parameters) in CELLS.items():
+        versions.compare(f"{label}: earlier / today", partial(Version.cell_seconds, cells=cells, **parameters), 15)
+    seconds = versions.today.cell_seconds
+    compare("reference / particles", lambda: seconds(1, engine="reference"), lambda: seconds(10), 3)
 
 
-def scaling(scratch: Path) -> None:
-    pairs = [(cell_seconds(8, copy_number=1e5), cell_seconds(1, copy_number=1e6)) for _ in range(3)]
-    small, large = map(statistics.median, zip(*pairs, strict=True))
-    show("particles at N = 10⁵ and 10⁶", f"{small:.2f} s and {large:.2f} s: {large / small:.1f} times")
-    langevin = {n: cell_seconds(40, engine="langevin", copy_number=n) for n in (1e4, 1e6, 1e7, 1e10)}
-    show("langevin at N = 10⁴, 10⁶, 10⁷ and 10¹⁰", ", ".join(f"{time * 1e3:.1f} ms" for time in langevin.values()))
-    show("particles / langevin at N = 10⁶", f"{large / langevin[1e6]:.0f}")
-    _, peak = with_peak_memory(scratch, "simulate", "copy_number=1e6", "--replicates", 2, "--out", "rows.parquet")
-    show("peak memory of a job at N = 10⁶", f"{peak:.0f} MB")
+def job_start(versions: Versions, scratch: Path) -> None:
+    def job(version: Version) -> float:
+        words = ("simulate", "copy_number=100", "--replicates", 1, "--out", "rows.parquet")
+        return version.cilnoise(scratch, *words, NUMBA_CACHE_DIR=str(scratch / f"cache-{version.name}")).cpu
+
+    versions.compare("a job of one tiny cell, cold cache: earlier / today", job, 1)
+    versions.compare("the same with a warm cache", job, 5)
+
+
+def scaling(today: Version, scratch: Path) -> None:
+    def cell(n: float, cells: int, engine: str = "particles") -> partial[float]:
+        return partial(today.cell_seconds, cells, copy_number=n, engine=engine)
+
+    compare("particles: N = 10⁵ / N = 10⁴", cell(1e5, 1), cell(1e4, 6), 5)
+    compare("particles: N = 10⁶ / N = 10⁵", cell(1e6, 1), cell(1e5, 4), 3)
+    compare("langevin: N = 10¹⁰ / N = 10⁴", cell(1e10, 5, "langevin"), cell(1e4, 5, "langevin"), 5)
+    words = ("simulate", "copy_number=1e6", "--replicates", 2, "--out", "rows.parquet")
+    status = timing.cilnoise(scratch, *words, before=("-c", _WITH_MEMORY), **today.environment).output
+    show("peak memory of a job at N = 10⁶", f"{int(status.partition('VmHWM:')[2].split()[0]) * 1024 / 1e6:.0f} MB")
+
+
+def estimates(today: Version) -> None:
+    rounds = [[today.cell_seconds(1, **parameters) for parameters in COSTED] for _ in range(3)]
+    for parameters, times in zip(COSTED, zip(*rounds, strict=True), strict=True):
+        seconds, estimate = statistics.median(times), costs.cell_seconds(Point.parse(parameters))
+        label = " ".join(f"{name}={value}" for name, value in parameters.items())
+        show(label, f"{seconds:.3g} s: {seconds / estimate:.2f} times the estimate")

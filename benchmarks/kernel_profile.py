@@ -1,94 +1,109 @@
-"""Where a step of the particle engine spends its time, and whether its loops became vector code."""
+"""Where a step of each engine spends its time. Each stage is repeated alone, on a polarised cell."""
 
-import re
+import os
+import statistics
 from collections.abc import Callable
+from functools import partial
+from pathlib import Path
 from typing import Any
+from unittest import mock
 
-import numba
 import numpy as np
-from timing import cpu_seconds, show
+from timing import compare, cpu_seconds, show
 
 from cilnoise.model import profiles
-from cilnoise.model.engines import candidates, particles, randomness
-from cilnoise.model.engines.compilation import helper
+from cilnoise.model.engines import langevin, lattice, membrane, particles, randomness, start_engine
+from cilnoise.model.engines.compilation import kernel
+from cilnoise.model.engines.vectors import NARROW, store
 from cilnoise.model.parameters import Point
 
-REPEATS = 50_000
-BOUND = 3 * particles.BATCH  # about as many as a polarised cell has
+REPEATS, ROUNDS = 24_000, 7
+PARTICLE_STAGES = ("drawing the membrane's steps", "taking them", "tallying the crossings", "candidates")
+LANGEVIN_STAGES = ("Gaussians", "fluxes", "the cytosol's filter", "switching")
 
 
-@helper
-def random_bits(cell: particles.State, *_: Any) -> None:
-    for _batch in range(BOUND // particles.BATCH):
-        randomness.fill_words(cell.generator, cell.words, cell.words.size)
+@kernel
+def particle_stage(cell: Any, rates: Any, nothing: Any, stage: int) -> None:
+    bound, n_bound, crossings = cell.membrane, cell.totals[particles.BOUND], 0
+    for repeat in range(REPEATS):
+        for start in range(0, n_bound, membrane.BATCH):
+            count = min(membrane.BATCH, n_bound - start)
+            if stage == 0:
+                membrane.draw_steps(bound, cell.generator, count)
+            if stage == 1 or (stage == 2 and repeat == start == 0):
+                crossings = membrane.take_steps(bound, start, count)
+            if stage == 2:
+                spare = bound.downward + bound.counts.size + 1
+                membrane.tally(bound.leaving[NARROW:], bound.routes, crossings * count // membrane.BATCH, spare)
+        if stage == 3:
+            cell.totals[particles.STEP] += 1
+            particles.choose_unbinding(cell, rates, nothing, 0.0)
+            particles.choose_binding(cell, nothing, 0.0, particles.update_binding(cell, rates))
 
 
-@helper
-def moves(cell: particles.State, *_: Any) -> None:
-    for start in range(0, BOUND, particles.BATCH):
-        particles.move_batch(cell, cell.membrane[start:], particles.BATCH)
+@kernel
+def langevin_stage(fields: Any, work: Any, rates: Any, gain: Any, p_off: Any, stage: int) -> None:
+    for _ in range(REPEATS):
+        if stage == 0:
+            randomness.fill_words(work.generator, work.words, work.words.size)
+            randomness.fill_normals(work.bits, work.normals[:-NARROW])
+        elif stage == 1:
+            langevin.start_fluxes(fields, work)
+        elif stage == 2:
+            langevin.filter_cytosol_flux(work, fields.n_bins)
+        else:
+            langevin.diffuse_and_switch(fields, work, rates, gain, p_off)
 
 
-@helper
-def histogram(cell: particles.State, *_: Any) -> None:
-    for _batch in range(BOUND // particles.BATCH):
-        particles.tally_batch(cell, particles.BATCH)
+@kernel
+def binding_alone(fields: Any, rates: Any, into: Any) -> None:
+    for _ in range(REPEATS):
+        for j in range(lattice.FIRST, lattice.FIRST + fields.n_bins, NARROW):
+            store(into, j, lattice.binding_at(fields.membrane, j, rates))
 
 
-@helper
-def binding(cell: particles.State, *rest: Any) -> None:
-    cell.totals[particles.STEP] += 1
-    particles.choose_binding(cell, rest[1], 0.0, particles.update_binding(cell, rest[0]))
+def steps_seconds(engine: Any, cue: Any = 0.0, steps: int = REPEATS) -> float:
+    nothing, samples = np.zeros(engine.sites.size), (np.zeros((1, engine.n_bins)), np.zeros((1, 2)))
+    return cpu_seconds(lambda: engine.advance(np.array([engine.step + steps]), cue + nothing, nothing, *samples))
 
 
-@helper
-def unbinding(cell: particles.State, *rest: Any) -> None:
-    particles.choose_unbinding(cell, rest[0], rest[1], 0.0)
+def polarised(point: Point) -> Any:
+    engine = start_engine(point, 1)
+    steps_seconds(engine, profiles.cue(engine.sites, point), round(60 / point.time_step))
+    return engine
 
 
-@helper
-def pool(cell: particles.State, *_: Any) -> None:
-    candidates.refill(cell.pool, cell.generator)
+def show_shares(point: Point, labels: tuple[str, ...], stage: Callable[[Any, int], None]) -> None:
+    whole, spoilt = polarised(point), [polarised(point) for _ in labels]
+    stages = [partial(stage, engine, index) for index, engine in enumerate(spoilt)]
+    stages[0]()  # compiles
+    rounds = np.array([[steps_seconds(whole), *map(cpu_seconds, stages)] for _ in range(ROUNDS)])
+    show(f"a step of {point.engine}", f"{statistics.median(rounds[:, 0]) / REPEATS * 1e6:.3g} µs")
+    for label, share in zip(labels, np.median(rounds[:, 1:] / rounds[:, :1], axis=0), strict=True):
+        show(f"  {label}", f"{share:.0%}")
 
 
-@helper
-def sample(cell: particles.State, *rest: Any) -> None:
-    particles.record(cell, rest[2], rest[2])
+def show_room_in_the_lanes(name: str) -> None:
+    """A ring eight times as long has the arithmetic of eight cells side by side, with no lane to spare."""
+    one, eight = polarised(Point(engine=name)), polarised(Point(engine=name, n_bins=800, length=160.0))
+    label = "  eight rings / one of eight times the bins"
+    compare(label, lambda: steps_seconds(one), lambda: steps_seconds(eight, steps=REPEATS // 8), 3 * ROUNDS)
 
 
-STAGES = {
-    "membrane moves and bins, with their random bits": moves,
-    "  the random bits alone": random_bits,
-    "histogram": histogram,
-    "binding candidates": binding,
-    "unbinding candidates": unbinding,
-    "refilling the candidates' pool, about every fourth step": pool,
-    "polarity, every tenth step after t₀ − 5 s": sample,
-}
+def report(scratch: Path) -> None:
+    def of_particles(engine: Any, index: int) -> None:
+        particle_stage(engine.state, engine.rates, np.zeros(engine.sites.size, np.float32), index)
 
+    def of_langevin(engine: Any, index: int) -> None:
+        langevin_stage(engine.fields, engine.work, engine.rates, *engine.stimuli(*np.zeros((2, engine.n_bins))), index)
 
-def repeated(stage: Callable[..., None]) -> Any:
-    @numba.njit(_nrt=False, error_model="numpy")
-    def loop(times: int, cell: Any, rates: Any, nothing: Any, spare: Any) -> None:
-        for _ in range(times):
-            stage(cell, rates, nothing, spare)
+    def of_deterministic(engine: Any, _: int) -> None:
+        binding_alone(engine.fields, engine.rates, lattice.padded(np.zeros(engine.n_bins)))
 
-    return loop
-
-
-def polarised_cell() -> tuple[Any, ...]:
-    engine = particles.Simulation(Point(), 1)
-    cue, nothing = profiles.cue(engine.sites, Point()), np.zeros(engine.sites.size)
-    engine.advance(np.array([9000]), cue, nothing, np.zeros((1, 100)), np.zeros((1, 2)))
-    return engine.state, engine.rates, nothing.astype(np.float32), np.zeros(100)
-
-
-def report() -> None:
-    for label, stage in STAGES.items():
-        loop, arguments = repeated(stage), polarised_cell()
-        loop(1, *arguments)
-        seconds = cpu_seconds(lambda loop=loop, arguments=arguments: loop(REPEATS, *arguments)) / REPEATS
-        widths = sorted(
-            {int(bits) for bits in re.findall(r"= f?mul[^\n]*? <(\d+) x", loop.inspect_llvm(loop.signatures[0]))}
-        )
-        show(label, f"{seconds * 1e6:.2f} µs; " + (f"multiplies up to {widths[-1]} lanes wide" if widths else "scalar"))
+    # The cache knows only the package's source, so it must not keep this file's kernels.
+    with mock.patch.dict(os.environ, NUMBA_CACHE_DIR=str(scratch / "cache-today")):
+        show_shares(Point(), PARTICLE_STAGES, of_particles)
+        show_shares(Point(engine="langevin"), LANGEVIN_STAGES, of_langevin)
+        show_room_in_the_lanes("langevin")
+        show_shares(Point(engine="deterministic"), ("the binding rate, with its division",), of_deterministic)
+        show_room_in_the_lanes("deterministic")

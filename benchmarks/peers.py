@@ -11,7 +11,8 @@ import os
 from collections.abc import Iterator
 
 import numpy as np
-from timing import Baseline, cell_seconds, cpu_seconds, show
+from timing import cpu_seconds, show
+from versions import Version
 
 from cilnoise.model import profiles
 from cilnoise.model.engines import centres
@@ -60,7 +61,7 @@ def smoldyn(seconds: float = 20) -> float:
     return cpu_seconds(lambda: simulation.run(stop=seconds, dt=P.dt, quit_at_end=False, log_level=5)) * WHOLE / seconds
 
 
-def rebop(seconds: float = 0.2) -> float:
+def rebop(seconds: float = 0.1) -> float:
     """Different work: exact Gillespie steps on the bins, where nearly every event is a cytosolic hop."""
     import rebop as package
 
@@ -110,13 +111,11 @@ def silenced() -> Iterator[None]:
         os.close(terminal)
 
 
-def report(baseline: Baseline) -> None:
-    reference = baseline.measure()
-    ours = {name: cell_seconds(40, engine=name) for name in ("particles", "deterministic")}
+def report(today: Version) -> None:
     rivals = (
         ("the paper's loop in NumPy, scaled from 30 s", "numpy", numpy_loop, "particles"),
         ("Smoldyn, without feedback, scaled from 20 s", "smoldyn", smoldyn, "particles"),
-        ("rebop, exact on the bins, scaled from 0.2 s", "rebop", rebop, "particles"),
+        ("rebop, exact on the bins, scaled from 0.1 s", "rebop", rebop, "particles"),
         ("py-pde, Euler with numba", "pde", py_pde, "deterministic"),
     )
     for label, package, measure, engine in rivals:
@@ -125,5 +124,4 @@ def report(baseline: Baseline) -> None:
             continue
         with silenced():
             seconds = measure()
-        against_loop = f", {seconds / reference:.3g} times reference" if engine == "particles" else ""
-        show(label, f"{seconds:.3g} s: {seconds / ours[engine]:.0f} times {engine}{against_loop}")
+        show(label, f"{seconds:.3g} s: {seconds / today.cell_seconds(10, engine=engine):.3g} times {engine}")

@@ -1,15 +1,15 @@
-"""Every figure of docs/performance.md, measured side by side in one run: ./run python benchmarks/run.py
-
-It takes about 20 minutes on two cores, most of it for the whole paper. Run nothing else meanwhile.
-"""
+"""The figures of docs/performance.md, against an earlier commit in alternating rounds. Needs a git clone, on Linux."""
 
 import argparse
 import os
 import platform
+import signal
+import sys
 import tempfile
 from pathlib import Path
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installation has its byte code
 
 import engines
 import kernel_profile
@@ -17,31 +17,53 @@ import peers
 import tenfold
 import whole_paper
 from llvmlite import binding
-from timing import Baseline
+from versions import ROOT, Version, Versions
 
-SECTIONS = ("cell", "scaling", "profile", "peers", "tenfold", "paper")
+from cilnoise.installation import commit
+from cilnoise.surroundings import usable_cores
+
+SECTIONS = ("cell", "start", "scaling", "profile", "costs", "peers", "tables", "paper", "dry-run")
+
+
+def parsed() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=SECTIONS, default=SECTIONS)
+    parser.add_argument("--against", default="5665f89", help="the earlier commit")
+    parser.add_argument("--points", type=int, default=1000, help="of the sweep in `tables` and `dry-run`")
+    paper = parser.add_argument_group("for `paper`")
+    paper.add_argument("--cores", type=int, default=usable_cores())
+    paper.add_argument("--configfile", type=Path, help="changes to the paper's config, for both versions")
+    paper.add_argument("--targets", nargs="+", default=[], help="in place of the default one")
+    paper.add_argument("--keep", type=Path, help="a new folder, in which both runs stay")
+    arguments = parser.parse_args()
+    if arguments.keep and arguments.keep.exists():
+        parser.error(f"{arguments.keep} exists, so the runs might not start from nothing")
+    return arguments
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", nargs="+", choices=SECTIONS, default=SECTIONS)
-    parser.add_argument("--cores", type=int, default=os.cpu_count(), help="for the whole paper")
-    parser.add_argument("--paper-folder", type=Path, help="run the paper here and keep it; must have no results yet")
-    arguments = parser.parse_args()
-    print(f"{binding.get_host_cpu_name()}, {os.cpu_count()} cores, Python {platform.python_version()}")
-    baseline = Baseline()
+    arguments = parsed()
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit("Terminated."))  # leaves no stopped run behind
+    print(f"{commit()} against {arguments.against}, in CPU time")
+    print(f"{binding.get_host_cpu_name()}, {usable_cores()} cores, Python {platform.python_version()}")
+    changes = ["--configfile", str(arguments.configfile.resolve())] if arguments.configfile else []
+    paper = ["run", "--cores", str(arguments.cores), *changes, "--", *arguments.targets]
     with tempfile.TemporaryDirectory() as temporary:
-        scratch = Path(temporary)
+        scratch, today = Path(temporary), Version("today", ROOT)
+        versions = Versions(Version.of_commit(arguments.against, scratch / "checkout"), today)
         sections = {
-            "cell": lambda: engines.one_cell(baseline),
-            "scaling": lambda: engines.scaling(scratch),
-            "profile": kernel_profile.report,
-            "peers": lambda: peers.report(baseline),
-            "tenfold": lambda: tenfold.report(scratch),
-            "paper": lambda: whole_paper.report(baseline, arguments.paper_folder or scratch, scratch, arguments.cores),
+            "cell": lambda: engines.one_cell(versions),
+            "start": lambda: engines.job_start(versions, scratch),
+            "scaling": lambda: engines.scaling(today, scratch),
+            "profile": lambda: kernel_profile.report(scratch),
+            "costs": lambda: engines.estimates(today),
+            "peers": lambda: peers.report(today),
+            "tables": lambda: tenfold.aggregation(today, scratch / "tables", arguments.points),
+            "paper": lambda: whole_paper.report(versions, (arguments.keep or scratch).resolve(), paper),
+            "dry-run": lambda: tenfold.dry_run(versions, scratch / "dry-run", arguments.points),
         }
         for name in arguments.only:
-            print(f"\n## {name}", flush=True)
+            print(f"\n## {name} (load {os.getloadavg()[0]:.1f})", flush=True)
             sections[name]()
 
 

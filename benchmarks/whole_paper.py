@@ -1,60 +1,99 @@
-"""The default run from nothing, with a cold compile cache, and what its job times imply for more cores."""
+"""The default run from nothing, with a cold compile cache, in both versions."""
 
-import heapq
 import os
 import re
+import signal
+import subprocess
 import sys
+import time
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
-from cilnoise.study.plan import Plan
-from timing import Baseline, cilnoise, molecule_steps, show
+import pyarrow as pa
+import pyarrow.parquet as pq
+from timing import show
+from versions import Version, Versions
 
-from cilnoise.study import config
-
-
-def makespan(seconds: list[float], cores: int) -> float:
-    """Longest first, each onto the core that is free soonest."""
-    busy = [0.0] * cores
-    for job in sorted(seconds, reverse=True):
-        heapq.heapreplace(busy, busy[0] + job)
-    return max(busy)
+TURN_SECONDS = 10
 
 
-def report(baseline: Baseline, folder: Path, scratch: Path, cores: int) -> None:
-    if (folder / "results/rows").exists():
-        sys.exit(f"{folder} has results already, so its run would not start from nothing.")
-    os.chdir(folder)
-    jobs = Plan(config.load()).jobs_of("paper")
-    command, cold = ("run", "--cores", cores), {"NUMBA_CACHE_DIR": str(scratch / "cold cache")}
-    baseline.measure()
-    run = cilnoise(folder, *command, **cold)
-    baseline.measure()
-    again = cilnoise(folder, *command, **cold)
-    logs = [
-        re.search(r"done: (\S+) s of CPU, (\S+) s", log.read_text())
-        for log in folder.glob("results/logs/rows/**/*.log")
-    ]
-    times, kernels = ([float(match[column]) for match in logs if match] for column in (1, 2))
-    slow = sum(job.cells * molecule_steps(job.point) for job in jobs if job.point.engine == "particles")
-    slow *= baseline.per_molecule_step
+class Run:
+    """It takes turns with the other and is stopped in between, so that both meet the same machine."""
 
-    show(
-        f"{len(jobs)} simulation jobs and all the rest, on {cores} cores",
-        f"{run.wall / 60:.1f} min, {run.cpu:.0f} s of CPU",
-    )
-    show(
-        "its particle cells in the paper's loop, scaled",
-        f"{slow / 3600:.1f} CPU-hours: {slow / run.cpu:.0f} times as long",
-    )
-    show("CPU time outside the kernels", f"{1 - sum(kernels) / run.cpu:.1%}")
-    show("  in simulation jobs: start, compiling, measuring, writing", f"{(sum(times) - sum(kernels)) / run.cpu:.1%}")
-    show("  scheduling, tables, figures and report", f"{1 - sum(times) / run.cpu:.1%}")
-    show("longest job", f"{max(times):.1f} s")
-    show("a second run, with nothing to do", f"{again.wall:.1f} s")
+    def __init__(self, version: Version, folder: Path, words: list[str]) -> None:
+        self.folder, self.wall, self.cpu = folder / version.name, 0.0, 0.0
+        self.cache = {"NUMBA_CACHE_DIR": str(self.folder / "cache")}
+        self.environment, self.words = os.environ | version.environment | self.cache, words
+        self.process: subprocess.Popen[bytes] | None = None
+        self.folder.mkdir(parents=True)
 
-    # After the last simulation comes a chain of four jobs: a summary, a fit, a figure and the page.
-    others = len(Plan(config.load()).products_of("paper"))
-    other_job = (run.cpu - sum(times)) / others
-    for many in (32, 256):
-        rest = other_job * max(others / many, 4)
-        show(f"projection for {many} cores, not measured", f"{again.wall + makespan(times, many) + rest:.0f} s")
+    def take_turn(self) -> None:
+        started, used, log = time.perf_counter(), sum(os.times()[2:4]), self.folder / "run.log"
+        if not self.process:
+            with log.open("wb") as lines:
+                streams = {"stdin": subprocess.DEVNULL, "stdout": lines, "stderr": lines}
+                command = [sys.executable, "-m", "cilnoise", *self.words]
+                self.process = subprocess.Popen(
+                    command, cwd=self.folder, env=self.environment, process_group=0, **streams
+                )
+        self.send(signal.SIGCONT)
+        with suppress(subprocess.TimeoutExpired):
+            if self.process.wait(TURN_SECONDS):
+                sys.exit(log.read_text()[-3000:])
+        self.send(signal.SIGSTOP)
+        self.wall += time.perf_counter() - started
+        self.cpu += sum(os.times()[2:4]) - used  # all of it arrives when the run ends
+
+    @property
+    def has_ended(self) -> bool:
+        return self.process is not None and self.process.returncode is not None
+
+    def send(self, number: int) -> None:
+        if self.process and not self.has_ended:
+            os.killpg(self.process.pid, number)
+
+    def show_parts(self) -> None:
+        logs = "".join(log.read_text() for log in self.folder.glob("results/logs/rows/**/*.log"))
+        # A log leaves out compiling where that has a process of its own.
+        times = re.findall(r"done: (\S+) s of CPU, (\S+) s", logs)
+        jobs, kernels = ([float(pair[column]) for pair in times] for column in (0, 1))
+        show(self.folder.name, f"{self.cpu:.0f} s of CPU, {self.wall / 60:.1f} min on the clock")
+        show(f"  {len(jobs)} simulation jobs", f"{sum(jobs):.0f} s, the longest {max(jobs):.0f} s")
+        show("  their kernels", f"{sum(kernels):.0f} s")
+        show("  the rest: scheduling, tables, figures and pages", f"{self.cpu - sum(jobs):.0f} s")
+
+    def cells(self, point: Path) -> pa.Table:
+        files = (self.folder / point).glob("*.parquet")
+        return pa.concat_tables(map(pq.read_table, files)).sort_by("realization")
+
+    def points(self) -> set[Path]:
+        return {path.parent.relative_to(self.folder) for path in self.folder.glob("results/rows/**/*.parquet")}
+
+
+def show_agreement(earlier: Run, today: Run) -> None:
+    shared, differing = earlier.points() & today.points(), 0
+    for point in shared:
+        old, new = earlier.cells(point), today.cells(point)
+        differing += not old[: len(new)].equals(new.select(old.column_names)[: len(old)])
+    counts = f"{len(earlier.points())} and {len(today.points())}"
+    show("points simulated, earlier and today", f"{counts}; of {len(shared)} in common, {differing} differ in a row")
+
+
+def report(versions: Versions, folder: Path, words: list[str]) -> None:
+    runs = {version: Run(version, folder, words) for version in versions}
+    with ExitStack() as on_leaving:
+        for run in runs.values():
+            on_leaving.callback(run.send, signal.SIGKILL)
+        while pending := [run for run in runs.values() if not run.has_ended]:
+            for run in pending:
+                run.take_turn()
+    earlier, today = runs.values()
+    show("from nothing: earlier / today", f"{earlier.cpu / today.cpu:.3g} times in CPU time")
+    earlier.show_parts()
+    today.show_parts()
+    show_agreement(earlier, today)
+
+    def again(version: Version) -> float:
+        return version.cilnoise(runs[version].folder, *words, **runs[version].cache).cpu
+
+    versions.compare("a run with nothing to do: earlier / today", again, 3)

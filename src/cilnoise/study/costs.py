@@ -1,14 +1,14 @@
-"""What a point costs, from times measured on the hardware of docs/performance.md."""
+"""What a point costs, on the hardware of docs/performance.md. `benchmarks/run.py --only costs` checks the fit."""
 
 import math
 
 from cilnoise.model.parameters import Point
 from cilnoise.model.timeline import followed_for
 
-JOB_START_SECONDS = 0.7
+JOB_START_SECONDS = 0.6
 PRODUCT_SECONDS = 1.5
 # Long enough to dwarf a job's start, short enough that no job holds up the end of a run on many cores.
-TARGET_JOB_SECONDS = 15.0
+TARGET_JOB_SECONDS = 25.0
 # Divisors of 100, so that the usual values of n_sim leave no partial block.
 _BLOCK_SIZES = (100, 50, 25, 20, 10, 5, 4, 2, 1)
 
@@ -18,16 +18,16 @@ def _step_nanoseconds(point: Point) -> float:
         return 1.8 * point.n_bins
     if point.engine == "langevin":
         reach = min(point.n_bins / 2, 5 * math.sqrt(2 * point.cytosol_diffusion * point.dt) / point.bin_width)
-        return point.n_bins * (10 + 0.4 * reach)
+        return point.n_bins * (11 + 0.4 * reach)
     if point.engine == "reference":
-        return 19 * point.copy_number
+        return 42 * point.copy_number
     candidates = point.dt * (0.8 * point.basal_rate + 0.5 * point.feedback_rate + 0.25 * point.unbinding_rate)
-    return 150 + point.n_bins + point.copy_number * (0.15 + 8 * min(1, candidates))
+    return 200 + 5 * point.n_bins + point.copy_number * (0.21 + 17 * min(1, candidates))
 
 
 def cell_seconds(point: Point) -> float:
     steps = (point.contact_start + followed_for(point)) / point.time_step
-    return 0.002 + 1e-9 * steps * _step_nanoseconds(point)
+    return 0.004 + 1e-9 * steps * _step_nanoseconds(point)
 
 
 def job_seconds(point: Point, cells: int) -> float:
