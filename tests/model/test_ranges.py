@@ -151,7 +151,8 @@ def test_the_api_warns_at_the_callers_line():
 
 def test_the_theory_has_only_the_limit_of_its_bins():
     assert checks.cautions_for_theory(Point(dt=0.1, edge_width=10.0, copy_number=10)) == []
-    assert "front" in checks.cautions_for_theory(Point(membrane_diffusion=0.005))[0]
+    with pytest.warns(cilnoise.ModelWarning, match="front"):
+        cilnoise.diffusion_theory(membrane_diffusion=0.015)
 
 
 def test_planning_needs_no_heavy_library():
