@@ -170,6 +170,11 @@ def test_what_is_ambiguous_or_damaged_is_refused_with_its_cause(read, text, keys
         read(text, **keys)
 
 
+def test_a_label_spelled_two_ways_is_one_track(read):
+    points = read("track,t_s,x,y\n7,0,0,0\n7.0,9,1,0\na b,0,5,5\na\xa0b,9,6,5\n-1.0,0,9,9")
+    assert points["track"].tolist() == ["7", "7", "a b", "a b"]
+
+
 def test_a_clock_with_hours_minutes_and_seconds_needs_no_unit(read):
     assert read(listed("track,time,x,y", "{k},1:0{f}:00,{x},{y}"))["time"].unique().tolist() == [*range(3660, 4140, 60)]
 

@@ -35,21 +35,23 @@ class Scatter:
         sides = [density[np.abs(_DEGREES[:, None] - _DEGREES)], density[_DEGREES[:, None] + _DEGREES + 1]]
         return [(side.sum(0) / density.sum(), side / side.sum(0)) for side in sides]
 
-    def branches(self, curves: Floats) -> list[tuple[Floats, Floats, Floats]]:
-        """The chance, mean turn and concentration of each branch at BEARINGS, which are the last axis of `curves`."""
-        found = []
-        for sign, (chance, weights) in zip((1, -1), self._kernels, strict=True):
-            mean = curves @ weights
-            variance = np.maximum((curves * curves) @ weights - mean * mean, 0) + self.spread**2 + HEAD_ON_ERROR**2
-            found.append((chance * (1 - self.strays), sign * mean, 1 / variance))
-        return found
+    def _branch(self, side: int, curves: Floats, at: Any) -> tuple[Floats, Floats, Floats]:
+        chance, weights = (part[..., at] for part in self._kernels[side])
+        mean = curves @ weights
+        variance = np.maximum((curves * curves) @ weights - mean * mean, 0) + self.spread**2 + HEAD_ON_ERROR[at] ** 2
+        return chance * (1 - self.strays), -mean if side else mean, 1 / variance
+
+    def branches(self, curve: Floats) -> list[tuple[Floats, Floats, Floats]]:
+        """The chance, mean turn and concentration of each branch at BEARINGS."""
+        return [self._branch(side, curve, _DEGREES) for side in (0, 1)]
 
     def density(self, curves: Floats, degree: Any, turn: Floats) -> Floats:
-        """Of each cell's turn, on the last axis."""
+        """Of each cell's turn, on the last axis, which in `curves` is that of BEARINGS."""
         density = np.full((*curves.shape[:-1], turn.size), self.strays / TAU)
-        for chance, mean, concentration in self.branches(curves):
-            near = np.flatnonzero(chance[degree] > 1e-9)
-            at = degree[near]
+        for side, (chances, _) in enumerate(self._kernels):
+            near = np.flatnonzero(chances[degree] > 1e-6)
+            degrees, at = np.unique(degree[near], return_inverse=True)
+            chance, mean, concentration = self._branch(side, curves, degrees)
             height = chance / (TAU * special.i0e(concentration))
             density[..., near] += height[..., at] * np.exp(
                 concentration[..., at] * (np.cos(turn[near] - mean[..., at]) - 1)

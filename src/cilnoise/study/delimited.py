@@ -4,7 +4,7 @@ import csv
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -55,10 +55,6 @@ def candidates(handle: TextIO) -> Iterator[Header]:
                 with suppress(csv.Error):
                     fields = csv.reader([line.lstrip("#").strip(" \n")], delimiter=separator, skipinitialspace=True)
                     yield Header(number, separator, next(fields, []))
-
-
-def find_header(handle: TextIO, accepts: Callable[[list[str]], object]) -> Header | None:
-    return next((header for header in candidates(handle) if accepts(header.names)), None)
 
 
 def rows_below(handle: TextIO, header: Header) -> Iterator[tuple[int, list[str]]]:
@@ -125,11 +121,18 @@ class Columns:
                 "could separate decimals or thousands. Leave out thousands separators, or write one more decimal."
             )
 
+    def names(self, name: str) -> NDArray[np.object_]:
+        """Labels, with the empty text for a missing one. 7 and 7.0 are one label, and all spaces are alike."""
+        texts = self.texts[name].tolist()
+        clean = {text: re.sub(r"^(-?\d+)[.,]0+$", r"\1", " ".join(text.split())) for text in set(texts)}
+        clean |= {text: "" for text in clean if text.lower() in MISSING}
+        return np.array([clean[text] for text in texts], object)
+
     def numbers(self, name: str, *, blanks: bool = False) -> NDArray[np.float64]:
         """With `blanks`, a missing value is NaN; otherwise it is refused."""
         self.refuse_if_ambiguous(name, ",")
         decimal, texts = self.shown_decimal or ".", self.texts[name]
-        given = ~is_missing(texts) if blanks else np.ones(texts.size, bool)
+        given = ~_is_missing(texts) if blanks else np.ones(texts.size, bool)
         values = np.full(texts.size, np.nan)
         try:
             if any(self.first_with(name, mark) is not None for mark in ("_", "," if decimal == "." else ".")):
@@ -143,7 +146,7 @@ class Columns:
         return values
 
 
-def is_missing(texts: Texts) -> NDArray[np.bool_]:
+def _is_missing(texts: Texts) -> NDArray[np.bool_]:
     missing = np.strings.str_len(texts) <= max(map(len, MISSING))
     short = np.strings.lower(texts[missing])
     missing[missing] = np.any([short == word for word in MISSING], axis=0)
@@ -194,7 +197,7 @@ def named_columns(
         layout = next((layout for layout in layouts if all(found[want] for want in layout)), None)
         return {want: found[want] for want in [*layout, *optional] if found[want]} if layout else {}
 
-    if not (header := find_header(handle, places)):
+    if not (header := next((header for header in candidates(handle) if places(header.names)), None)):
         wanted = " or ".join(", ".join(layout) for layout in layouts)
         raise InputError(f"{handle.name} has no header row with the columns {wanted}.")
     if twice := [name for name, found in places(header.names).items() if len(found) > 1]:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from cilnoise.errors import InputError
 from cilnoise.experiments.tables import LABELS
-from cilnoise.study.delimited import is_missing, named_columns
+from cilnoise.study.delimited import named_columns
 from cilnoise.study.text_input import open_text
 
 MAX_COLLISIONS = 500_000
@@ -30,10 +30,8 @@ def read_collisions(path: Path) -> tuple[pd.DataFrame, list[str]]:
         raise InputError(f"{path}: the bearings must be in degrees, in a column named bearing_deg.")
     table = pd.DataFrame(
         {
-            name: np.where(is_missing(texts), "", texts.astype(object))
-            if name in LABELS
-            else columns.numbers(name, blanks=True)
-            for name, texts in columns.texts.items()
+            name: columns.names(name) if name in LABELS else columns.numbers(name, blanks=True)
+            for name in columns.texts
             if name != "bearing"
         }
     )

@@ -21,7 +21,7 @@ def _spots(source: str, handle: TextIO, rows: Rows, names: list[str]) -> Spots:
     places = {name: place for place, name in enumerate(names)}
     columns = delimited.collect(handle.name, rows, places, ["track"])
     table = pd.DataFrame({name: columns.numbers(name) for name in names[1:]})
-    return Spots(source, table.assign(track=columns.texts["track"].astype(object)), PIXEL)
+    return Spots(source, table.assign(track=columns.names("track")), PIXEL)
 
 
 def _mtrackj_rows(handle: TextIO) -> Rows:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import reduce
 from itertools import chain, islice
 from typing import TextIO
 
@@ -121,10 +122,7 @@ def _one_each(file: str, header: Header, roles: dict[str, list[int]]) -> dict[st
 
 
 def _labels(columns: Columns, *names: str) -> np.ndarray:
-    parts = [columns.texts[name] for name in names]
-    for part in parts[1:]:
-        parts[0] = parts[0] + "/" + part
-    return parts[0].astype(object)
+    return reduce(lambda first, second: first + "/" + second, map(columns.names, names))
 
 
 def _length_unit(file: str, columns: Columns, units: Mapping[str, str]) -> str:
@@ -166,8 +164,9 @@ def read_table(handle: TextIO, chosen: Mapping[str, str | int]) -> Spots:
         table["time"] = columns.numbers("time", blanks=True)
     elif "frame" not in places:
         table["time"], units["time"] = _clock_seconds(columns), "s"
-    untracked = delimited.is_missing(columns.texts["track"]) | (columns.texts["track"] == "-1")
-    table["track"] = np.where(untracked, "", _labels(columns, *(["cluster"] if "cluster" in places else []), "track"))
+    track = columns.names("track")
+    labels = _labels(columns, "cluster", "track") if "cluster" in places else track
+    table["track"] = np.where((track == "") | (track == "-1"), "", labels)
     # A column that names each frame's image is no field of view.
     moments = table["frame" if "frame" in table else "time"]
     if fields := [role for role in fields if moments.groupby(_labels(columns, role)).nunique().max() > 1]:

@@ -33,7 +33,8 @@ class Tracks:
 def _read_spots(path: Path, experiment: Experiment) -> Spots:
     """The content tells the format; the file's name does not."""
     with open_text(path, MAX_FILE_BYTES) as handle:
-        head = handle.read(100_000).lstrip()
+        if not (head := handle.read(100_000).lstrip()):
+            raise InputError(f"{path} is empty.")
         is_xml = head.startswith(("<?xml", "<!", "<TrackMate", "<Tracks"))
         # Counting is quick, where reading that many would take minutes.
         mark, what = ("<Spot ", "spots") if is_xml else ("\n", "lines")
