@@ -14,7 +14,7 @@ from matplotlib.patches import Patch
 from cilnoise.drawing import style
 from cilnoise.drawing.canvas import Canvas, drawing
 from cilnoise.paper.claims import CLAIMS, Claim
-from cilnoise.statistics.verdicts import AGREES, DEPENDS, DIFFERS, INCONCLUSIVE, Number, Within
+from cilnoise.statistics.verdicts import AGREES, DEPENDS, DIFFERS, INCONCLUSIVE, SMALL_GAP, Number, Within
 
 _COLUMNS = 3
 _VERDICT_COLOURS = {DIFFERS: style.RED, DEPENDS: "#9a6a00", INCONCLUSIVE: style.GREY, AGREES: "#00795a"}
@@ -33,6 +33,8 @@ def _claimed(axes: Axes, claim: Claim, shown: list[float]) -> None:
         value, slack = first.near.value, first.error or first.near.rounding
         axes.axvline(value, color=style.INK, linewidth=0.9)
         ranges = [(value - slack, value + slack)]
+        if not claim.is_arithmetic and np.nanmax(np.abs(np.divide(shown, value) - 1)) < 2 * SMALL_GAP:
+            ranges.append(((1 - SMALL_GAP) * value, (1 + SMALL_GAP) * value))
     else:
         ranges = [(rule.low, rule.high) for rule in rules if isinstance(rule, Within)]
     ends = [end for end in (*shown, *np.ravel(ranges)) if math.isfinite(end)]
@@ -48,11 +50,11 @@ def _claimed(axes: Axes, claim: Claim, shown: list[float]) -> None:
 
 
 def _panel(canvas: Canvas, axes: Axes, claim: Claim, row: Any, trials: pd.DataFrame) -> None:
-    """A line for each cohort, and for each of its weights or its ways with strays."""
-    by_weights = trials["weights"].notna().any()
+    """A line for each cohort, and for each of its weights, widths or ways with strays."""
+    labels = "weights" if trials["weights"].notna().any() else "width"
     if claim.restates:
         trials = trials[trials["weights"].isna() | (trials["weights"] == row.weights)]
-    trials = trials.drop_duplicates(["cohort", "ours"]).drop_duplicates(["cohort", "weights", "strays"])
+    trials = trials.drop_duplicates(["cohort", "ours"]).drop_duplicates(["cohort", "weights", "width", "strays"])
     for place, trial in enumerate(trials.itertuples()):
         look = _COHORT_LOOKS.get(str(trial.cohort), {"color": style.INK, "marker": "D"})
         face = "white" if trial.strays != "kept" else look["color"]
@@ -60,13 +62,13 @@ def _panel(canvas: Canvas, axes: Axes, claim: Claim, row: Any, trials: pd.DataFr
         axes.plot([trial.ours_low, trial.ours_high], [place] * 2, color=look["color"], linewidth=0.7)
         axes.plot(trial.ours, place, markersize=2.6, markerfacecolor=face, **look)
     numbers = trials[["ours", "ours_low", "ours_high", "procedure_low", "procedure_high"]]
-    canvas.record(claim.id, row.verdict, paper=row.paper, **trials[["cohort", "weights", "strays"]], **numbers)
+    canvas.record(claim.id, row.verdict, paper=row.paper, **trials[["cohort", labels, "strays"]], **numbers)
     # An interval that single cells rule can be without end, and may leave the panel.
-    sure = trials["doubt"].isna() | (trials["doubt"].notna().all() and not by_weights)
+    sure = trials["doubt"].isna() | (trials["cohort"] != "all")
     _claimed(axes, claim, [*trials["ours"], *numbers[sure].to_numpy().ravel(), *trials["procedure_low"]])
     axes.set(ylim=(len(trials) - 0.3, -0.7), yticks=[])
-    if by_weights and not claim.restates:
-        axes.set_yticks(range(len(trials)), trials["weights"])
+    if trials[labels].notna().any() and not claim.restates:
+        axes.set_yticks(range(len(trials)), trials[labels])
     axes.tick_params(labelsize=5.5, length=1.5, pad=1)
     axes.tick_params(axis="y", labelsize=4.5, length=0)
     axes.spines["left"].set_visible(False)
@@ -80,9 +82,10 @@ def _panel(canvas: Canvas, axes: Axes, claim: Claim, row: Any, trials: pd.DataFr
 
 def claims_at_a_glance(output: list[Path], table: Path, choices: Path) -> None:
     """Every claim that has a number or a range, each on an axis of its own. The black line is the paper's number, and
-    grey is its stated error or the range that its words allow, lighter for the looser reading. A marker is the model's
-    value with its 95% interval. A pale bar holds 99% of the results of the paper's procedure, repeated with 100 cells a
-    point. The fits of D_P have a line for each choice of weights, on the finer grid of N. Trends are in the table.
+    grey is its stated error or the range that its words allow. Lighter grey is the looser reading, or a gap of under
+    2%. A marker is the model's value with its 95% interval. A pale bar holds 99% of the results of the paper's
+    procedure, repeated with 100 cells a point. The fits of D_P have a line for each choice of weights, on the finer
+    grid of N. Trends are in the table.
     """
     rows, trials = pd.read_csv(table), pd.read_csv(choices)
     rows = rows[(rows["rule"] != "trend") & rows["ours"].notna()]
@@ -97,7 +100,7 @@ def claims_at_a_glance(output: list[Path], table: Path, choices: Path) -> None:
     claims = {claim.id: claim for claim in CLAIMS}
     # In inches from the top: each group's heading, and each panel's row.
     top, headings, panels = 0.4, [], []
-    for (title, group), height in zip(groups.items(), (0.5, 0.24, 0.14), strict=True):
+    for (title, group), height in zip(groups.items(), (0.5, 0.34, 0.14), strict=True):
         if len(group):
             headings.append((title, top + 0.15))
             for index, row in enumerate(group.itertuples()):
@@ -109,7 +112,7 @@ def claims_at_a_glance(output: list[Path], table: Path, choices: Path) -> None:
         for title, depth in headings:
             figure.text(0.005, 1 - depth / top, title, fontweight="bold")
         for row, column, depth, height in panels:
-            axes = figure.add_axes((0.04 + column * 0.325, 1 - (depth + height) / top, 0.29, height / top))
+            axes = figure.add_axes((0.04 + column * 0.328, 1 - (depth + height) / top, 0.28, height / top))
             _panel(canvas, axes, claims[str(row.id)], row, trials[trials["id"] == row.id])
         keys = {
             "the paper's number": Line2D([], [], color=style.INK, marker="|", markersize=7, linestyle="none"),
