@@ -43,5 +43,7 @@ def aggregation(today: Version, folder: Path, points: int) -> None:
     batches.manifest(study.sweeps["big"])
     for name, job in batches.jobs.items():
         write_copy(template, job, study.results_dir / name)
-    usage = today.cilnoise(folder, "run", "--configfile", path, "--", study.results_dir / "sweeps/big/summary.csv")
+    usage = today.cilnoise(
+        folder, "run", "-c1", "--configfile", path, "--", study.results_dir / "sweeps/big/summary.csv"
+    )
     show(f"the tables of {points} points, from stored rows", f"{usage.cpu:.3g} s")
