@@ -193,11 +193,11 @@ def labs(random: np.random.Generator) -> Iterator[tuple[str, Callable[[], Lab], 
     yield "100 tracks that pass through each other", partial(from_tracks, None, random), {}
 
 
-def fit(repeats: int = 50, seed: int = 2) -> None:
+def fit(repeats: int = 30, seed: int = 2) -> None:
     response, noisy = Response(cells_of("response")), cells_of("noise")
     for label, lab, truth in labs(np.random.default_rng(seed)):
         records, copy_number = [], truth.pop("copy_number", None)
-        for _ in range(repeats):
+        for _ in range(repeats if truth else repeats // 2):
             cells, sham, free = lab()
             rows, curves = explain.answers(cells, sham, pd.Series(free), response, noisy, copy_number, Point())
             ends = {name: (row[0].low, row[0].high) for name, row in zip(explain.QUANTITIES, rows, strict=True)}

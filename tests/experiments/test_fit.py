@@ -3,7 +3,9 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
+from cilnoise.experiments.design import collisions_needed
 from cilnoise.experiments.explain import QUANTITIES, answers
 from cilnoise.experiments.response import Response
 from cilnoise.model.parameters import Point
@@ -89,3 +91,12 @@ def test_the_variance_splits_as_it_was_made():
     assert found["bearing_share"] == pytest.approx(1 - 0.06**2 / total, abs=0.01)
     assert found["molecular_share"] == pytest.approx(0.2**2 / 100 / total, rel=0.1)
     assert found[2:].sum() == pytest.approx(1)
+
+
+def test_the_collisions_needed_are_those_of_a_test_of_two_variances():
+    """On a flat curve the residuals are normal, so their sum of squares is a χ²."""
+    random, error = np.random.default_rng(6), 0.1
+    cells = pd.DataFrame({"bearing": 1.0, "turn": 1.5 + error * stats.norm.ppf((np.arange(500) + 0.5) / 500)})
+    counts = np.arange(1, 200)
+    exact = counts[stats.chi2.ppf(0.95, counts) < 2 * stats.chi2.ppf(0.05, counts)][0]
+    assert collisions_needed(cells, np.full(180, 1.5), error, random) == pytest.approx(exact, rel=0.25)

@@ -1,14 +1,13 @@
 """How many collisions, measured how well, tell molecular noise from contact noise? By simulated experiments.
 
-Two worlds scatter equally about one curve. In one, molecules make the scatter. In the other there are none, and each
-contact lies a little off its bearing. That scatters the turn only where the curve is steep, which gives it away.
+In one world the turn varies only because the place of the contact does. In the other, N molecules add to that. Once
+the bearings are measured, the first leaves no scatter about the curve but the error of measurement.
 """
 
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from scipy import optimize
 
 from cilnoise.drawing import style
 from cilnoise.drawing.canvas import Canvas, drawing, letter, plain_ticks
@@ -20,95 +19,80 @@ from cilnoise.statistics.samples import wrap
 ERRORS_DEG = (0.5, 1, 2, 5, 10, 20)
 MOST_COLLISIONS = 10_000
 MISTAKEN = 0.05  # the share of experiments that may name the wrong world, in either
-_DRAWS, _EXPERIMENTS, _RESAMPLES = 20_000, 400, 8
-_EDGES = np.radians([10, 20, 35, 55, 80, 110])
-World = tuple[Floats, Floats]  # true bearings and turns
+HEAD_ON = np.radians(10)  # nearer than this a contact splits the peak, and the curve itself is uncertain
+_DRAWS, _EXPERIMENTS, _DRAWN = 100_000, 1000, 120
+_CAP = 0.95  # a residual counts up to this quantile, so that no few cells decide
 
 
-def worlds(cells: pd.DataFrame, curve: Floats, random: np.random.Generator) -> tuple[World, World]:
-    """With molecules, and with contact noise of the same mean scatter. Cells meet at random."""
+def _measured(cells: pd.DataFrame, curve: Floats, error: float, random: np.random.Generator) -> tuple[Floats, Floats]:
+    """Bearings of cells that meet at random, and their turns without molecules and with, all with errors."""
     drawn = cells.sample(_DRAWS, replace=True, weights=chance_of(cells["bearing"]), random_state=random)
-    bearing, turn, offset = drawn["bearing"].to_numpy(), drawn["turn"].to_numpy(), random.normal(size=_DRAWS)
-
-    def scatter(turns: Floats) -> float:
-        return float(np.abs(wrap(turns - turn_at(curve, bearing))).mean())
-
-    def excess(spread: float) -> float:
-        return scatter(turn_at(curve, bearing + spread * offset)) - scatter(turn)
-
-    spread = optimize.brentq(excess, 0, np.pi, rtol=1e-3) if excess(np.pi) > 0 else np.pi
-    return (bearing, turn), (bearing, turn_at(curve, bearing + spread * offset))
+    bearing, (off_bearing, off_turn) = drawn["bearing"].to_numpy(), random.normal(0, error, (2, _DRAWS))
+    return bearing + off_bearing, np.array([turn_at(curve, bearing), drawn["turn"]]) + off_turn
 
 
-def _measured(world: World, curve: Floats, error: float, random: np.random.Generator) -> tuple[np.ndarray, Floats]:
-    """Each cell's bin of bearings, and its distance from the curve."""
-    bearing, turn = (angle + random.normal(0, error, _DRAWS) for angle in world)
-    residual = np.sign(wrap(bearing)) * wrap(turn - turn_at(curve, bearing))
-    return np.searchsorted(_EDGES, np.abs(wrap(bearing))), residual
+def _squares(curve: Floats, bearing: Floats, turn: Floats) -> Floats:
+    """Of the residuals in the turn's size, since its side is a toss-up near head-on."""
+    squares = (np.abs(wrap(turn)) - np.abs(turn_at(curve, bearing))) ** 2
+    return np.minimum(squares, np.quantile(squares, _CAP))
 
 
-def _log_density(seen: tuple[np.ndarray, Floats], example: tuple[np.ndarray, Floats]) -> Floats:
-    """Student's t with four degrees of freedom, at the quartiles that `example` has in each bin."""
-    quartiles = pd.Series(example[1]).groupby(example[0]).quantile([0.25, 0.5, 0.75]).unstack()
-    low, centre, high = quartiles.reindex(range(_EDGES.size + 1)).ffill().bfill().to_numpy()[seen[0]].T
-    scale = (high - low) / 1.481 + 1e-9
-    return -np.log(scale) - 2.5 * np.log1p(((seen[1] - centre) / scale) ** 2 / 4)
-
-
-def collisions_needed(pair: tuple[World, World], curve: Floats, error: float, random: np.random.Generator) -> float:
-    """The fewest for which a threshold on the summed likelihood ratio names the right world, or NaN."""
-    examples = [_measured(world, curve, error, random) for world in pair]
-    fresh = (_measured(world, curve, error, random) for world in pair)
-    scores = [_log_density(seen, examples[0]) - _log_density(seen, examples[1]) for seen in fresh]
-    sums, done = np.zeros((2, _EXPERIMENTS)), 0
-    for count in np.unique(np.geomspace(1, MOST_COLLISIONS, 81).round().astype(int)):
-        sums += [random.choice(score, (_EXPERIMENTS, count - done)).sum(1) for score in scores]
-        if np.quantile(sums[0], MISTAKEN) > np.quantile(sums[1], 1 - MISTAKEN):
+def collisions_needed(cells: pd.DataFrame, curve: Floats, error: float, random: np.random.Generator) -> float:
+    """The fewest for which a threshold on the mean squared residual names the right world, or NaN."""
+    squares, sums = _squares(curve, *_measured(cells, curve, error, random)), np.zeros((2, _EXPERIMENTS))
+    counts = np.unique(np.geomspace(1, MOST_COLLISIONS, 161).round().astype(int))
+    for count, more in zip(counts, np.diff(counts, prepend=0), strict=True):
+        sums += squares[:, random.integers(_DRAWS, size=(_EXPERIMENTS, more))].sum(-1)
+        if np.quantile(sums[0], 1 - MISTAKEN) < np.quantile(sums[1], MISTAKEN):
             return float(count)
-        done = count
     return np.nan
 
 
+def _relative_error(cells: pd.DataFrame, curve: Floats) -> float:
+    """Of a large count, which falls as the square of the molecules' variance. That is known from these cells only."""
+    weight = chance_of(cells["bearing"].to_numpy())
+    squares = _squares(curve, cells["bearing"].to_numpy(), cells["turn"].to_numpy())
+    return float(2 * np.linalg.norm(weight * (squares - np.average(squares, weights=weight))) / (weight @ squares))
+
+
 def _draw(canvas: Canvas, panels: np.ndarray, cells: pd.DataFrame, curve: Floats) -> None:
-    random, errors = np.random.default_rng(0), np.radians(ERRORS_DEG)
-    for index, (copy_number, pool) in enumerate(cells.groupby("copy_number")):
-        pools = [pool, *(pool.sample(frac=1, replace=True, random_state=random) for _ in range(_RESAMPLES))]
-        pairs = [worlds(resampled, curve, random) for resampled in pools]
-        needed = pd.DataFrame([[collisions_needed(pair, curve, error, random) for error in errors] for pair in pairs])
-        label, look = (
-            style.setting("copy_number", copy_number),
-            {"color": style.SERIES[index % 7], "marker": style.MARKERS[index % 7]},
-        )
-        canvas.points(panels[2], "c", label, ERRORS_DEG, needed.iloc[0], needed.iloc[1:].std(), **look)
-        if index:
-            continue
-        for axes, name, (bearing, turn), title in zip(panels, "ab", pairs[0], ("molecular", "contact"), strict=False):
-            x, y = np.degrees([bearing[:300], wrap(turn[:300] - turn_at(curve, bearing[:300]))])
-            canvas.line(axes, name, f"{title} noise", x, y, marker=".", markersize=2, linestyle="", color=look["color"])
-            axes.set(title=f"{title} noise" + (f", {label}" if name == "a" else ""), xlabel="Bearing (°)")
-            axes.set(xlim=(0, 180), ylim=(-60, 60), xticks=range(0, 181, 45))
-    panels[0].set_ylabel("Turn, less the noise-free one (°)")
-    panels[2].set(xscale="log", yscale="log", ylim=(3, 1.5 * MOST_COLLISIONS), xlim=(0.4, 25))
+    random = np.random.default_rng(0)
+    pools = [(style.setting("copy_number", size), pool) for size, pool in cells.groupby("copy_number")]
+    for index, (label, pool) in enumerate(pools):
+        needed = np.array([collisions_needed(pool, curve, error, random) for error in np.radians(ERRORS_DEG)])
+        error, marker = needed * _relative_error(pool, curve), style.MARKERS[index % len(style.MARKERS)]
+        canvas.points(panels[2], "c", label, ERRORS_DEG, needed, error, marker=marker)
+    for axes, name, degrees in zip(panels, "ab", (2, 20), strict=False):
+        label, pool = pools[0]
+        bearing, turns = (np.degrees(a[..., :_DRAWN]) for a in _measured(pool, curve, np.radians(degrees), random))
+        for series, turn, colour in (("contact noise alone", turns[0], style.INK), (label, turns[1], style.BLUE)):
+            canvas.line(axes, name, series, bearing, turn, marker=".", markersize=2.5, linestyle="", color=colour)
+        axes.set(title=f"error {degrees}°", xlabel="Measured bearing (°)", xticks=range(0, 181, 60))
+        axes.set(xlim=(-30, 180), ylim=(-50, 170), yticks=range(-45, 136, 45))
+    panels[0].set_ylabel("Measured turn away (°)")
+    panels[2].set(xscale="log", yscale="log", ylim=(0.8, 1.5 * MOST_COLLISIONS), xlim=(0.4, 25))
     panels[2].set(xlabel="Error of each angle (°)", ylabel="Collisions needed")
     plain_ticks(panels[2].xaxis)
-    if panels[2].get_legend_handles_labels()[0]:
-        panels[2].legend(loc="lower right")
+    canvas.legend(*panels, columns=len(pools) + 1)
 
 
 def figure(output: list[Path], curve: Path, noise: Path, cohort: str) -> None:
-    """Telling molecular noise from contact noise. (a) Molecules scatter the turn at every bearing. (b) Contacts that
-    lie off their bearing, by enough to give the same mean scatter, do so only where the response is steep. (c) The
-    collisions, of one cell each, with which 95% of simulated experiments tell the two apart, when bearing and turn are
-    each measured with this standard error. Bars are SDs over resampled cells; beyond 10,000 no point is drawn. It is a
-    best case: the response and the error are known, and any other noise in the heading would pass for molecular.
+    """Telling molecular noise from contact noise. (a) If only the place of the contact varies, well-measured turns lie
+    on one curve, and molecules scatter them about it. (b) Poor measurement hides that. (c) The collisions, of one cell
+    each, with which 95% of simulated experiments tell the two apart, when bearing and turn each have this standard
+    error. Contacts within 10° of head-on are left out. Bars are standard errors from the simulated cells, and beyond
+    10,000 no point is drawn. It is a best case: the curve and the error are known exactly, and any other noise, such
+    as in the contact's strength, would pass for molecular.
     """
-    with drawing(output, style.PAGE, 2.5, cohort) as canvas:
+    with drawing(output, style.PAGE, 2.7, cohort) as canvas:
         panels = canvas.figure.subplots(1, 3, width_ratios=[1, 1, 1.3])
         for axes, name in zip(panels, "abc", strict=True):
             letter(axes, name)
         try:
             response = curve_through(simulated_cells(curve))
         except InputError:
+            response = None
+        if response is None or (cells := simulated_cells(noise, cohort).query("bearing > @HEAD_ON")).empty:
             panels[1].set_title("No values: too few polarised cells")
-            return
-        _draw(canvas, panels, simulated_cells(noise, cohort), response)
+        else:
+            _draw(canvas, panels, cells, response)

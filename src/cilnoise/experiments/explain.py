@@ -27,7 +27,7 @@ def _curves(fit: Fit) -> list[pd.DataFrame]:
     for name, (chance, mean, concentration) in zip(("near", "far"), fit.scatter.branches(fit.curve), strict=True):
         reach = np.minimum(_BAND / np.sqrt(concentration), np.pi)
         angles = pd.DataFrame({"x": BEARINGS, "y": mean, "low": mean - reach, "high": mean + reach})
-        parts.append(np.degrees(angles[chance > 0.05]).assign(series=f"{name} branch"))
+        parts.append(np.degrees(angles.mask(pd.Series(chance < 0.05), axis=0)).assign(series=f"{name} branch"))
     return parts
 
 

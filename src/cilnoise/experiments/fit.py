@@ -24,7 +24,7 @@ CURVE_ERROR = np.radians(0.25)  # of the interpolation, away from head-on
 # this share, and leave its shape by this angle. Both shrink as 1 / N.
 _FEW, _SPREAD_OF_FEW = 1e4, np.radians(10)
 GAIN_OF_FEW, _BEND_OF_FEW = 0.06, np.radians(1.5)
-_LIMITS = np.log([np.radians([1, 60]), np.radians([1, 300]), np.array([1e-3, 0.5])])  # of a Scatter's three numbers
+_LIMITS = np.log([np.radians([0.3, 60]), np.radians([1, 300]), np.array([1e-3, 0.5])])  # of a Scatter's three numbers
 _ROWS, _COLUMNS, _ROUNDS = 25, 17, 3
 _FITTED = 5  # parameters
 
@@ -214,7 +214,7 @@ def fit_contact(response: Response, turns: Turns, fewest_molecules: float = _FEW
     # Where the ridge leaves the grid, it may go on: to wider and weaker contacts, or to narrower and stronger ones.
     closed_wide = strength.low > weakest and half_width.high < response.widths[-1] - 1e-6
     closed_strong = strength.high < strongest
-    if not closed_strong:
-        half_width = replace(half_width, low=float(response.widths[0]))
+    if not closed_strong or half_width.low < response.widths[0] + 1e-6:
+        closed_strong, half_width = False, replace(half_width, low=0.0)
     bounded = {"strength": bool(closed_wide and closed_strong), "half_width": bool(closed_wide)}
     return Fit(strength, half_width, bounded, response.curve(level, width), scatter, noisiness, two)

@@ -24,6 +24,11 @@ def _clipped(value: float, low: float, high: float, most: float = 1.0) -> Estima
     return Estimate(value, np.nan, low, high)
 
 
+def _stray(curve: Floats) -> float:
+    """The squared miss of a cell on the other branch. They are rare, so intervals allow for one more than was seen."""
+    return float(np.max(wrap(2 * curve) ** 2))
+
+
 def squared_turns(turns: Turns) -> Floats:
     """About the better of the two guesses that ignore the bearing: straight on, and straight back."""
     return min((wrap(turns.turn - guess) ** 2 for guess in (0, np.pi)), key=np.sum) + 1e-12
@@ -32,8 +37,11 @@ def squared_turns(turns: Turns) -> Floats:
 def bearing_share(turns: Turns, fit: Fit) -> Estimate:
     predicted = np.angle(fit.scatter.mean_heading(fit.curve))[degree_of(turns.bearing)]
     left, total = turns.summed(wrap(turns.turn - predicted) ** 2), turns.summed(squared_turns(turns))
-    share = jackknife(1 - left.sum() / total.sum(), [1 - (left.sum() - left) / (total.sum() - total)])
-    return _clipped(share.value, share.low, share.high)
+    share, wary = (
+        jackknife(1 - part.sum() / whole.sum(), [1 - (part.sum() - part) / (whole.sum() - whole)])
+        for part, whole in ((left, total), (np.append(left, _stray(fit.curve)), np.append(total, total.mean())))
+    )
+    return _clipped(share.value, min(share.low, wary.low), share.high)
 
 
 class MolecularNoise:
@@ -47,30 +55,35 @@ class MolecularNoise:
         bearing = cells["bearing"].to_numpy()
         self._residual = wrap(cells["turn"].to_numpy() - curve[degree_of(bearing)])
         # The simulated cells stand in for the measured ones of their bin of bearings.
-        simulated, measured = (np.searchsorted(_BIN_EDGES, angles) for angles in (bearing, turns.bearing))
-        weight = np.bincount(measured, minlength=_BIN_EDGES.size + 1)[simulated] / np.bincount(simulated)[simulated]
-        self._weight = weight / max(weight.sum(), 1e-9)
+        self._simulated, self._measured = (np.searchsorted(_BIN_EDGES, angles) for angles in (bearing, turns.bearing))
+        self._turns, self._stray = turns, _stray(curve)
         self._copy_number = float(nearest["copy_number"])
         simulated_span = point.duration + point.settling_time + point.averaging_window / 2
         self._further_seconds = float(np.mean(np.nan_to_num(np.maximum(turns.span - simulated_span, 0))))
-        self._total = float(squared_turns(turns).mean())
 
-    def _variance(self, copy_number: float, d_p: float) -> tuple[float, float]:
-        scale = self._copy_number / copy_number
+    def _share(self, copy_number: float, d_p: float) -> tuple[float, float, float]:
+        """With its 95% interval: the simulated cells and the measured ones are both samples."""
+        scale, bins = self._copy_number / copy_number, _BIN_EDGES.size + 1
         squares = self._residual**2 * np.where(np.abs(self._residual) > _JUMP, np.sqrt(scale), scale)
-        mean = float(self._weight @ squares)
-        return mean + 2 * d_p * self._further_seconds, float(np.linalg.norm(self._weight * (squares - mean)))
+        counts = np.maximum(np.bincount(self._simulated, minlength=bins), 1)
+        means, total = np.bincount(self._simulated, squares, bins) / counts, squared_turns(self._turns)
+        weights = np.bincount(self._measured, minlength=bins) / counts / total.sum()
+        added = means[self._measured] + 2 * d_p * self._further_seconds
+        share = added.sum() / total.sum()
+        simulated = np.linalg.norm(weights[self._simulated] * (squares - means[self._simulated]))
+        measured = np.linalg.norm(self._turns.summed(added - share * total)) / total.sum()
+        reach = 2 * np.hypot(simulated, measured)
+        return share, share - reach, share + reach + weights[0] * self._stray * np.sqrt(scale)
 
     def share(self, d_p: Estimate, d_p_times_n: float, explained: Estimate) -> Estimate:
         """For molecules that make the free heading diffuse with `d_p`, also for the time that the contact takes."""
-        (value, _), (low, below), (high, above) = (
-            np.divide(self._variance(d_p_times_n / rate, rate), self._total) for rate in (d_p.value, d_p.low, d_p.high)
-        )
+        rates = (d_p.value, d_p.low, d_p.high)
+        value, low, high = (self._share(d_p_times_n / rate, rate)[end] for end, rate in enumerate(rates))
         # With fewer molecules than were simulated, peaks split and the scatter grows faster than any rule.
-        high = high + 2 * above if d_p_times_n / d_p.high >= self._copy_number else 1
+        high = high if d_p_times_n / d_p.high >= self._copy_number else 1
         value = value if d_p_times_n / d_p.value >= self._copy_number / 2 else 1
         value = min(value, 1 - explained.value)
-        return _clipped(value, min(low - 2 * below, value, 1 - explained.high), high, 1 - explained.low)
+        return _clipped(value, min(low, value, 1 - explained.high), high, 1 - explained.low)
 
 
 def rest_share(explained: Estimate, molecular: Estimate) -> Estimate:
