@@ -1,6 +1,8 @@
 """Argument parsing. A command imports what it needs when it runs, so that a job starts quickly."""
 
 import argparse
+import atexit
+import gc
 import os
 import re
 import sys
@@ -106,6 +108,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         if argv is None:
             surroundings.restart_if_needed()
+            gc.set_threshold(100_000)  # the default collects a hundred times during the imports
+            atexit.register(gc.freeze)  # and once more at the exit
         surroundings.prepare()
         return _dispatch(list(map(_with_home, sys.argv[1:] if argv is None else argv)))
     except CilnoiseError as error:

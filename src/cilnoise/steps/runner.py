@@ -1,6 +1,5 @@
 """Run one step. Its outputs are written aside and then move into place together, with their stamp."""
 
-import gc
 import json
 import tempfile
 from collections.abc import Callable
@@ -19,7 +18,6 @@ def _as_paths(named: dict[str, Any], path: Callable[[str], Path]) -> dict[str, A
 
 
 def run(function: str, text: str) -> None:
-    gc.set_threshold(100_000)  # the default collects a hundred times during the imports
     call, (module, _, name) = json.loads(text), function.rpartition(".")
     stamp = Path(call["stamp"])
     stamp.parent.mkdir(parents=True, exist_ok=True)
@@ -43,4 +41,3 @@ def run(function: str, text: str) -> None:
             for path, written in staged.items():
                 files.commit_file(written, Path(path))
             files.write_text(stamp, call["fingerprint"])
-    gc.freeze()  # and once more at the exit
