@@ -7,6 +7,7 @@ answer stops changing, which is when any fast decay has died out. docs/experimen
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import takewhile
 
 import numpy as np
 import pandas as pd
@@ -41,6 +42,11 @@ class Decay:
         pulls = self.left_out - other.left_out
         error = np.sqrt((pulls.size - 1) * pulls.var())
         return bool(abs(self.rate.value - other.rate.value) <= _AGREEMENT * error)
+
+    def is_nearly_as_precise_as(self, other: "Decay") -> bool:
+        """Both in its error and relative to its rate."""
+        share = min(1, self.rate.value / other.rate.value) if other.rate.value > 0 else 1
+        return bool(self.rate.error <= _CAUTION * share * other.rate.error)
 
 
 @dataclass(frozen=True)
@@ -128,8 +134,9 @@ def _slow_decay(decays: list[Decay]) -> Decay:
     The interval also holds those of the shorter strides, down to the most precise.
     """
     settled = next(i for i, decay in enumerate(decays) if all(map(decay.agrees_with, decays[i + 1 :])))
-    errors = np.array([decay.rate.error for decay in decays[settled:]])
-    chosen = decays[settled:][errors.argmin() : np.flatnonzero(errors <= _CAUTION * errors.min())[-1] + 1]
+    best = min(decays[settled:], key=lambda decay: decay.rate.error)
+    longer = [decay for decay in decays if decay.stride >= best.stride]
+    chosen = list(takewhile(lambda decay: decay.is_nearly_as_precise_as(best), longer))
     low, high = min(decay.rate.low for decay in chosen), max(decay.rate.high for decay in chosen)
     return replace(chosen[-1], rate=replace(chosen[-1].rate, low=low, high=high))
 
