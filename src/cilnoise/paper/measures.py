@@ -81,7 +81,7 @@ def peaks_over_gap(turns: Sample) -> list[Estimate]:
 
 
 def share_turning_away(run: Evidence, entry: Entry) -> Measured:
-    away = run.turns(entry).mapped(lambda turns: 1.0 * (turns > 0))
+    away = run.turns(entry).mapped(lambda turns: (turns > 0).astype(np.float64))
     return Measured(share(away.values), mean_of(run, away, entry).repeats)
 
 

@@ -82,7 +82,7 @@ def _dependence(trials: Sequence[Trial]) -> tuple[str, str]:
         if part(one.finding, other.finding)
     ]
     # Pulling in strays is how the cohort `all` gets judged, so it is no choice of its own beside the cohort.
-    pairs = [([n for n in names if n != "strays" or "cohort" not in names], *pair) for names, *pair in pairs]
+    pairs = [([n for n in names if n != "strays" or "cohort" not in names], one, other) for names, one, other in pairs]
     fewest = min(len(names) for names, *_ in pairs)
     pairs = [pair for pair in pairs if len(pair[0]) == fewest]
     names, *firmest = max(pairs, key=lambda pair: min(abs(trial.finding.score) for trial in pair[1:]))
