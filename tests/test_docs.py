@@ -75,9 +75,12 @@ def test_the_how_tos_add_a_parameter_a_profile_and_a_figure(tmp_path):
 
 def test_another_snakefile_builds_on_ours_as_a_module(tmp_path):
     (snakefile,) = blocks(ROOT / "docs/extending.md", "snakemake")
-    brief = ONE_SWEEP | {"sweeps": {"mine": {"vary": {"strength": [0.5, 1]}, "comparisons": False}}}
+    brief = ONE_SWEEP | {"sweeps": {"mine": {"vary": {"strength": [0.5, 1]}}}}
     (tmp_path / "Snakefile").write_text(re.sub(r"(?s)STUDY = .*?\n\n", f"STUDY = {brief}\n\n", snakefile, count=1))
     command = [sys.executable, "-m", "snakemake", "--cores", 2, "--config", "theirs=1"]
     call(command, tmp_path)
-    assert pd.read_csv(tmp_path / "best.csv")[["strength", "n"]].to_numpy().tolist() == [[1, 6]]
+    summary = pd.read_csv(tmp_path / "results/sweeps/mine/summary.csv")
+    assert summary.query("cohort == 'all'")[["strength", "n"]].to_numpy().tolist() == [[0.5, 6], [1, 6]]
+    best = summary.query("cohort == 'single_peak'")["snr"].max()
+    assert pd.read_csv(tmp_path / "best.csv")["snr"].item() == pytest.approx(best)
     assert "Nothing to be done" in call([*command, "-n"], tmp_path).stdout
