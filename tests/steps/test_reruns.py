@@ -12,7 +12,7 @@ from support import BRIEF, CILNOISE, ONE_SWEEP, SUMMARY, call, copy_of_code, job
 
 import cilnoise
 
-PAGES = {"plot": 1, "study_page": 1}
+PAGES = {"plot": 2, "study_page": 1}
 TABLES_ONWARD = {"summarise": 1, **PAGES}
 
 
