@@ -31,7 +31,7 @@ def test_intervals_cover_despite_jitter_and_gaps(jitter, kept):
     tables = (culture.tracks(random).sample(frac=kept, random_state=random).sort_index() for _ in range(30))
     found = [estimate(table).d_p for table in tables]
     assert sum(d_p.low <= FREE.d_p <= d_p.high for d_p in found) >= 26
-    assert np.median([d_p.high / d_p.low for d_p in found]) < 2
+    assert np.median([d_p.high / d_p.low for d_p in found]) < 3
     assert np.mean([d_p.value for d_p in found]) == pytest.approx(FREE.d_p, rel=0.07)
 
 

@@ -88,11 +88,12 @@ def figure(output: list[Path], curve: Path, noise: Path, cohort: str) -> None:
         panels = canvas.figure.subplots(1, 3, width_ratios=[1, 1, 1.3])
         for axes, name in zip(panels, "abc", strict=True):
             letter(axes, name)
+        cells = simulated_cells(noise, cohort)
         try:
             response = curve_through(simulated_cells(curve))
         except InputError:
             response = None
-        if response is None or (cells := simulated_cells(noise, cohort).query("bearing > @HEAD_ON")).empty:
+        if response is None or not (aside := cells["bearing"] > HEAD_ON).any():
             panels[1].set_title("No values: too few polarised cells")
         else:
-            _draw(canvas, panels, cells, response)
+            _draw(canvas, panels, cells[aside], response)

@@ -29,7 +29,7 @@ def number(value: float) -> str:
 
 def duration(seconds: float) -> str:
     unit, length = ("h", 3600) if seconds >= 3 * 3600 else ("min", 60) if seconds >= 180 else ("s", 1)
-    return f"{number(seconds / length)} {unit}"
+    return f"{number(seconds / length)}\N{NO-BREAK SPACE}{unit}"
 
 
 def percent(share: float) -> str:
