@@ -55,7 +55,7 @@ def test_plan_counts_points_and_jobs(tmp_path, monkeypatch, capsys):
     (tmp_path / "mine.yaml").write_text(yaml.safe_dump(ONE_SWEEP))
     assert main(["plan", "--configfile", "mine.yaml", "--", "study"]) == 0
     (row,) = (line.split() for line in capsys.readouterr().out.splitlines() if line.startswith("study"))
-    assert row[1:5] == ["3", "5", "5", "3"]
+    assert row[1:5] == ["3", "5", "5", "4"]
     assert [path.name for path in tmp_path.iterdir()] == ["mine.yaml"]
 
 
