@@ -43,3 +43,9 @@ def test_a_module_imports_only_the_rooms_before_its_own(module):
     assert "importlib.import_module" not in names or module.as_posix() in IMPORT_BY_NAME
     if room == "statistics":
         assert not any(name.startswith(("pathlib", "os", "pandas", "csv")) for name in names)
+
+
+def test_every_template_shares_its_name_with_a_module():
+    """That is how a page learns that its template has changed."""
+    templates = [path for suffix in ("html", "css") for path in PACKAGE.rglob(f"*.{suffix}")]
+    assert templates and [path for path in templates if not path.with_suffix(".py").is_file()] == []
