@@ -76,16 +76,12 @@ class Step:
 
     @property
     def is_stamped(self) -> bool:
-        return stamps.holds(self.stamp, self.fingerprint) and all(map(os.path.isfile, self.outputs))
+        text = stamps.with_size(self.fingerprint, self.rows)
+        return stamps.holds(self.stamp, text) and all(map(os.path.isfile, self.outputs))
 
     @cached_property
     def is_current(self) -> bool:
-        return (
-            self.is_stamped
-            and all(map(os.path.isfile, self.rows))
-            and all(need.is_current for need in self.needs)
-            and not self._is_forced()
-        )
+        return self.is_stamped and all(need.is_current for need in self.needs) and not self._is_forced()
 
     def _is_forced(self) -> bool:
         """Whether the user has forced it, or the rows that it reads."""
@@ -113,6 +109,7 @@ class Step:
             "params": self.params,
             "stamp": self.stamp,
             "fingerprint": self.fingerprint,
+            "rows": self.rows,
             "needs": {need.outputs[0]: [need.stamp, need.fingerprint] for need in self.needs},
         }
         return json.dumps(content, default=str)

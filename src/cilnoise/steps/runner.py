@@ -40,4 +40,4 @@ def run(function: str, text: str) -> None:
             stamp.unlink(missing_ok=True)
             for path, written in staged.items():
                 files.commit_file(written, Path(path))
-            files.write_text(stamp, call["fingerprint"])
+            files.write_text(stamp, stamps.with_size(call["fingerprint"], call["rows"]))

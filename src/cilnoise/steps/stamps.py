@@ -5,6 +5,7 @@ copied in or rebuilt by another study.
 """
 
 import os
+from collections.abc import Iterable
 from pathlib import Path
 
 
@@ -12,5 +13,13 @@ def stamp_of(results: Path, first_output: str) -> Path:
     return results / ".stamps" / (os.path.relpath(first_output, results).replace(os.sep, "+") + ".stamp")
 
 
-def holds(stamp: Path, fingerprint: str) -> bool:
-    return stamp.is_file() and stamp.read_text(errors="replace") == fingerprint
+def with_size(fingerprint: str, rows: Iterable[str]) -> str:
+    """A stamp's text. By the size of the rows, a step notices one that is missing or was cut short later."""
+    try:
+        return f"{fingerprint} {sum(map(os.path.getsize, rows))}\n"
+    except OSError:
+        return f"{fingerprint} without its rows\n"
+
+
+def holds(stamp: Path, beginning: str) -> bool:
+    return stamp.is_file() and stamp.read_text(errors="replace").startswith(beginning)
