@@ -4,8 +4,8 @@
 def files_of(alias):
     step, _, name = alias.partition("_")
     if name in CONFIG.sweeps:
-        plots = [result(f"sweeps/{name}/plot_{kind}.png") for kind in CONFIG.sweeps[name].plots()]
-        return {"summarise": sweep(name), "plot": plots, "replay": result(f"sweeps/{name}/kymographs.parquet")}.get(step)
+        kymographs = result(f"sweeps/{name}/kymographs.parquet")
+        return {"summarise": sweep(name), "plot": plots_of(name), "replay": kymographs}.get(step)
     return None
 
 

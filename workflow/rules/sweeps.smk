@@ -24,6 +24,10 @@ def row_files(described):
     return [result(path) for path in dict.fromkeys(file[0] for batch in batches for file in batch["files"])]
 
 
+def plots_of(name):
+    return [result(f"sweeps/{name}/plot_{kind}.png") for kind in CONFIG.sweeps[name].plots()]
+
+
 @refusing
 def own_sweeps(wildcards):
     if not CONFIG.own_sweeps:
@@ -88,11 +92,7 @@ rule study_page:
     """The page of the user's own sweeps."""
     input:
         sweeps=own_sweeps,
-        plots=[
-            result(f"sweeps/{name}/plot_{kind}.png")
-            for name in CONFIG.own_sweeps
-            for kind in CONFIG.sweeps[name].plots()
-        ],
+        plots=[path for name in CONFIG.own_sweeps for path in plots_of(name)],
     output:
         page=STUDY_PAGE,
         saved_config=STUDY_PAGE.removesuffix("html") + "config.yaml",
