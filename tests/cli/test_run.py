@@ -4,6 +4,7 @@ import os
 import pty
 import re
 import subprocess
+import time
 
 import pytest
 import yaml
@@ -102,3 +103,17 @@ def test_a_tilde_that_no_shell_expanded_means_home(tmp_path, monkeypatch):
     assert main(["plan", "--configfile=~/mine.yaml", "--", "study"]) == 0
     assert main(["explore", "--out", "~/cell.html", "--no-open"]) == 0
     assert (tmp_path / "home/cell.html").is_file() and not (tmp_path / "~").exists()
+
+
+def test_the_scheduler_does_not_poll_more_often_as_jobs_end(tmp_path):
+    """Forty jobs end, and then one holds the only core while another waits."""
+    (tmp_path / "rules.smk").write_text(
+        "rule all:\n    input: 'a.slow', 'b.slow'\n"
+        "rule quick:\n    output: touch('{name}.quick')\n    shell: 'true'\n"
+        "rule slow:\n    input: expand('{name}.quick', name=range(40))\n"
+        "    output: touch('{name}.slow')\n    shell: 'sleep 2'\n"
+    )
+    start = time.monotonic()
+    log = call([*CILNOISE, "run", "--snakefile", "rules.smk", "--cores", "1", "--verbose"], tmp_path).stdout
+    passes = len(re.findall(r"^Ready jobs: ", log, re.MULTILINE))
+    assert 43 <= passes <= 43 + 1 + (time.monotonic() - start)  # one for each job, and one a second

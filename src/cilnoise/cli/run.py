@@ -11,7 +11,7 @@ from snakemake.exceptions import CliException
 from snakemake.settings.enums import Quietness
 from snakemake_interface_common.exceptions import ApiError, InvalidPluginException, WorkflowError
 
-from cilnoise.cli import invocation
+from cilnoise.cli import invocation, scheduler
 from cilnoise.errors import InputError
 from cilnoise.study import config
 
@@ -46,6 +46,7 @@ def run(words: list[str]) -> int:
                 arguments.targets = _finished_targets(arguments)
             if _suits_a_bar(arguments):
                 arguments.logger = ["cilnoise"]
-            return 0 if cli.args_to_api(arguments, parser) else 1
+            with scheduler.one_timer_at_a_time():
+                return 0 if cli.args_to_api(arguments, parser) else 1
     except (ApiError, CliException, InvalidPluginException, WorkflowError) as error:
         raise InputError(str(error)) from None
