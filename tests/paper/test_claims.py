@@ -183,12 +183,13 @@ def test_a_restatement_follows_what_it_restates():
 
 
 def test_the_words_follow_the_table():
-    def words(**verdicts):
-        same = {"borderline": "False", "depends_on": "weights"}
+    def words(borderline=False, **verdicts):
+        same = {"borderline": str(borderline), "depends_on": "weights"}
         rows = [{"id": c.id, "statement": c.statement, "role": c.role, **same} for c in CLAIMS]
         return " ".join(wording.in_words([row | {"verdict": verdicts.get(row["id"], "agrees")} for row in rows]))
 
     assert "reliable turn, holds." in words() and "not hold" not in words()
+    assert "reliable turn, holds (borderline)." in words(borderline=True)
     assert "reliable turn, does not hold." in words(snr_copy_number="differs")
     assert "“D_P = 5.70 / N” depends on the fit's weights." in words(a="depends")
     assert words(volume="differs", d_p_15000="differs") == words()

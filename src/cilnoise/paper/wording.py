@@ -50,8 +50,9 @@ def in_words(rows: Sequence[Row]) -> list[str]:
     having = {verdict: [row for row in counted if row["verdict"] == verdict] for verdict in _VERBS}
     main = next(row for row in rows if row["id"] == MAIN_RESULT)
     tally = [f"{count} {_VERBS[verdict][count > 1]}" for verdict, count in counts(rows).items() if count]
+    outcome = _VERBS[main["verdict"]][0] + " (borderline)" * _is_shaky(main)
     sentences = [
-        f"The paper's main result, that more molecules give a more reliable turn, {_VERBS[main['verdict']][0]}.",
+        f"The paper's main result, that more molecules give a more reliable turn, {outcome}.",
         f"Of its {len(counted)} independent statements, {_joined(tally)}.",
     ]
     if notable := [row for row in having[AGREES] if row["id"] in _NOTABLE]:
@@ -61,7 +62,8 @@ def in_words(rows: Sequence[Row]) -> list[str]:
     for choices in dict.fromkeys(row["depends_on"] for row in having[DEPENDS]):
         those = [row for row in having[DEPENDS] if row["depends_on"] == choices]
         verb = "depends" if len(those) == 1 else "depend"
-        sentences.append(f"{_quoted(those)} {verb} on {_joined([_CHOICES[name] for name in choices.split(', ')])}.")
+        causes = ", and on ".join(_CHOICES[name] for name in choices.split(", "))
+        sentences.append(f"{_quoted(those)} {verb} on {causes}.")
     if 0 < len(having[INCONCLUSIVE]) <= 3:
         sentences.append(f"More cells would be needed for {_quoted(having[INCONCLUSIVE])}.")
     if shaky := sum(map(_is_shaky, counted)):

@@ -1,6 +1,7 @@
 """Every claim that has a number or a range, on one page."""
 
 import math
+import re
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,7 @@ from matplotlib.patches import Patch
 from cilnoise.drawing import style
 from cilnoise.drawing.canvas import Canvas, drawing
 from cilnoise.paper.claims import CLAIMS, Claim
+from cilnoise.statistics.estimates import RULED
 from cilnoise.statistics.verdicts import AGREES, DEPENDS, DIFFERS, INCONCLUSIVE, SMALL_GAP, Number, Within
 
 _COLUMNS = 3
@@ -24,6 +26,11 @@ _COHORT_LOOKS: dict[str, dict[str, Any]] = {
 }
 _CLAIMED: dict[str, Any] = {"color": "#e2e2e2", "linewidth": 0, "zorder": 0}
 _SPREAD: dict[str, Any] = {"alpha": 0.3, "linewidth": 4, "solid_capstyle": "butt"}
+
+
+def _typeset(words: str) -> str:
+    powers = re.sub(r"N\^\(−([\d.]+)\)", r"$N^{-\1}$", words)
+    return powers.replace("D_P", style.D_P)
 
 
 def _claimed(axes: Axes, claim: Claim, shown: list[float]) -> None:
@@ -64,7 +71,7 @@ def _panel(canvas: Canvas, axes: Axes, claim: Claim, row: Any, trials: pd.DataFr
     numbers = trials[["ours", "ours_low", "ours_high", "procedure_low", "procedure_high"]]
     canvas.record(claim.id, row.verdict, paper=row.paper, **trials[["cohort", labels, "strays"]], **numbers)
     # An interval that single cells rule can be without end, and may leave the panel.
-    sure = trials["doubt"].isna() | (trials["cohort"] != "all")
+    sure = trials["doubt"].isna() | ((trials["cohort"] != "all") & (trials["doubt"] != RULED))
     _claimed(axes, claim, [*trials["ours"], *numbers[sure].to_numpy().ravel(), *trials["procedure_low"]])
     axes.set(ylim=(len(trials) - 0.3, -0.7), yticks=[])
     if trials[labels].notna().any() and not claim.restates:
@@ -75,8 +82,9 @@ def _panel(canvas: Canvas, axes: Axes, claim: Claim, row: Any, trials: pd.DataFr
 
     verdict = row.verdict + ", borderline" * (row.borderline and row.verdict != INCONCLUSIVE)
     anchored: Any = {"xycoords": "axes fraction", "textcoords": "offset points"}
-    axes.annotate(claim.statement, (0, 1), (0, 9), fontsize=6, **anchored).set_in_layout(False)
-    axes.annotate(claim.quantity, (0, 1), (0, 2), fontsize=5, color="#555555", **anchored).set_in_layout(False)
+    axes.annotate(_typeset(claim.statement), (0, 1), (0, 9), fontsize=6, **anchored).set_in_layout(False)
+    quantity = _typeset(claim.quantity)
+    axes.annotate(quantity, (0, 1), (0, 2), fontsize=5, color="#555555", **anchored).set_in_layout(False)
     axes.annotate(verdict, (1, 1), (0, 2), fontsize=5.5, ha="right", color=_VERDICT_COLOURS[row.verdict], **anchored)
 
 

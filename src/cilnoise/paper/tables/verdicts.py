@@ -117,7 +117,7 @@ def _outcome(claim: Claim, trials: Sequence[Trial], evidence: Evidence) -> dict[
     if claim.choices:
         record["robust"] = lead.rule.judge(claim.measure(replace(evidence, pulls_in_strays=True))).ours.value
     if abs(record.get("robust", math.nan) - record["ours"]) > record["error"] / 2:
-        notes.append(f"Single cells sway our value; with strays pulled in it is {record['robust']:.3g}.")
+        notes.append(f"Single cells sway our value; with strays pulled in it is {record['robust']:.4g}.")
     if verdict in (AGREES, DIFFERS) and any(trial.finding.verdict == INCONCLUSIVE for trial in trials):
         notes.append("With all cells, it is firm only with strays pulled in.")
     return record | {"note": " ".join(filter(None, notes))}
