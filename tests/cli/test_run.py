@@ -103,6 +103,8 @@ def test_a_tilde_that_no_shell_expanded_means_home(tmp_path, monkeypatch):
     assert main(["plan", "--configfile=~/mine.yaml", "--", "study"]) == 0
     assert main(["explore", "--out", "~/cell.html", "--no-open"]) == 0
     assert (tmp_path / "home/cell.html").is_file() and not (tmp_path / "~").exists()
+    assert main(["explore", "--out", "~no such user.html", "--no-open"]) == 0
+    assert (tmp_path / "~no such user.html").is_file()
 
 
 def test_the_scheduler_does_not_poll_more_often_as_jobs_end(tmp_path):

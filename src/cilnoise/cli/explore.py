@@ -10,6 +10,7 @@ from pathlib import Path
 from cilnoise import files
 from cilnoise.errors import InputError
 from cilnoise.explore import page
+from cilnoise.model import values
 from cilnoise.model.parameters import Point
 
 
@@ -25,7 +26,7 @@ def _open_in_browser(path: Path) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    out = arguments.out.expanduser()
+    out = values.path("--out", arguments.out)
     if out.is_dir():
         raise InputError(f"--out {out} is a folder. Name a file, such as {out / 'explore.html'}.")
     if out.exists() and out.suffix.lower() not in (".html", ".htm"):

@@ -14,7 +14,7 @@ def run(arguments: Namespace) -> None:
     point = checks.validate(Point.parse(yaml_input.from_assignments(arguments.assignments)))
     realization = values.count("--realization", arguments.realization, 0, 10**15)
     master_seed = values.count("--master-seed", arguments.master_seed, 0, MAX_SEED)
-    out = movie.check_name(arguments.out.expanduser())
+    out = movie.check_name(values.path("--out", arguments.out))
     for caution in checks.cautions(point):
         print(f"Warning: {caution}", file=sys.stderr)
     movie.film(out, point.changes(), master_seed, realization)

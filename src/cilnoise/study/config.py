@@ -101,7 +101,7 @@ def read(paths: Sequence[Path], assignments: Sequence[str] = ()) -> tuple[dict[s
 def _path(key: str, raw: object) -> Path:
     if not isinstance(raw, str | int | Path) or not str(raw).strip() or re.search(r"[\0\n]", str(raw)):
         raise InputError(f"{key} = {raw!r} is not allowed: use a path, in quotes if it has brackets.")
-    return Path(os.path.expanduser(str(raw).strip()))  # noqa: PTH111, which would fail for a ~name that is no user
+    return values.path(key, str(raw).strip())
 
 
 def _data_file(key: str, raw: object) -> Path | None:
