@@ -95,7 +95,11 @@ def _packed(context: Any, builder: Any, vector: Any, mask: Any) -> Any:
     table = context.insert_unique_const(builder.module, "orders", cgutils.make_bytearray(orders.tobytes()))
     row = builder.gep(builder.bitcast(table, vector.type.as_pointer()), [builder.zext(mask, _INDEX)])
     order, packed = builder.load(row, align=1), vector.type(None)
-    for k in map(_INDEX, range(lanes)):  # LLVM makes one shuffle of this, where the CPU has it
+    if "+avx2" in CPU_FEATURES:  # one instruction, which LLVM does not find in the loop below
+        permute = ir.FunctionType(vector.type, [vector.type, vector.type])
+        function = cgutils.get_or_insert_function(builder.module, permute, "llvm.x86.avx2.permd")
+        return builder.call(function, [vector, order])
+    for k in map(_INDEX, range(lanes)):
         packed = builder.insert_element(packed, builder.extract_element(vector, builder.extract_element(order, k)), k)
     return packed
 
