@@ -1,7 +1,7 @@
 """A mend for Snakemake's scheduler, which otherwise polls ever faster as a run goes on.
 
-Each of its passes sets a timer for another, and each job that ends starts a further such chain. While jobs wait, no chain
-ends, so after 500 jobs it would look at every waiting job 500 times a second. No setting of Snakemake's prevents that.
+Each of its passes sets a timer for another, and each job that ends starts a further such chain. While jobs wait, no
+chain ends, so after 500 jobs it would look at every waiting job 500 times a second. No setting prevents that.
 """
 
 import time
