@@ -5,7 +5,7 @@ sweeps:
   # The default contact and its control enter nearly every claim.
   settle_default:
     vary: {strength: [0, 1]}
-    n_sim_factor: 16
+    n_sim_factor: 32
     comparisons: false
 
   # Fig. 4. At small N rare cells make most of D_P, and cells are cheap.
@@ -25,8 +25,12 @@ sweeps:
     comparisons: false
 
   # Figs 3, 7 and 10
+  settle_copy_number_lowest:  # the SNR is near zero here, so a step back is hardest to rule out
+    vary: {copy_number: [1000, 2000], strength: [0, 1]}
+    n_sim_factor: 30
+    comparisons: false
   settle_copy_number_low:
-    vary: {copy_number: [1000, 2000, 3000, 5000, 6000, 1e4], strength: [0, 1]}
+    vary: {copy_number: [3000, 5000, 6000, 1e4], strength: [0, 1]}
     n_sim_factor: 10
     comparisons: false
   settle_copy_number_middle:
@@ -66,8 +70,12 @@ sweeps:
     n_sim_factor: 3
     comparisons: false
   settle_duration:
-    vary: {duration: [20, 30, 90, 120], strength: [0, 1]}
+    vary: {duration: [20, 120], strength: [0, 1]}
     n_sim_factor: 3
+    comparisons: false
+  settle_duration_peak:  # either side of the highest SNR
+    vary: {duration: [30, 90], strength: [0, 1]}
+    n_sim_factor: 10
     comparisons: false
   settle_duration_ends:
     vary: {duration: [5, 10, 180, 240], strength: [0, 1]}
@@ -75,27 +83,34 @@ sweeps:
     comparisons: false
   settle_duration_brief:
     vary: {duration: [5, 10]}
-    n_sim_factor: 10
+    n_sim_factor: 15
     comparisons: false
 
   # Fig. 11c-e
   settle_acceleration:
     vary: {copy_number: [1e4, 15000]}
     fixed: {half_width: 2.5, duration: 80}
-    n_sim_factor: 4
+    n_sim_factor: 15
+    comparisons: false
+  settle_acceleration_high:
+    fixed: {half_width: 2.5, duration: 80, copy_number: 3e4}
+    n_sim_factor: 6
     comparisons: false
 
   # Fig. A1. The error of a step grows with the step, so the longest one shows it, and costs least.
   settle_time_step:
-    vary: {strength: [0, 1]}
     fixed: {dt: 0.1}
-    n_sim_factor: 15
+    n_sim_factor: 100
+    comparisons: false
+  settle_time_step_control:  # which has fewer strays
+    fixed: {dt: 0.1, strength: 0}
+    n_sim_factor: 30
     comparisons: false
 
   # Fig. D2
   settle_profile_local:
     fixed: {strength: 1.5, asymmetry: 1, half_width: 0.5}
-    n_sim_factor: 4
+    n_sim_factor: 8
     comparisons: false
   settle_profile_diffusive:
     fixed: {strength: 1.5, asymmetry: 1, half_width: 1, profile: diffusive}
