@@ -1,5 +1,6 @@
 """Machine code against the Python that it was made from, which runs on the plain twins of the intrinsics."""
 
+import platform
 import re
 from pathlib import Path
 
@@ -44,3 +45,18 @@ def test_those_engines_use_every_intrinsic_and_one_file_holds_them():
 def test_a_kernel_refuses_memory_that_it_would_misread(array):
     with pytest.raises(TypeError, match="contiguous writable arrays"):
         start_engine(POINTS[-1], 1).advance(np.array([1]), np.zeros(21), np.zeros(21), np.empty((1, 21)), array)
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="It reads x86 assembly.")
+@pytest.mark.parametrize(("cpu", "feature"), [("x86-64-v3", "+avx2"), ("x86-64-v4", "+avx512f")])
+def test_lanes_are_not_packed_one_by_one(cpu, feature, monkeypatch):
+    from cilnoise.model.engines import compiler, intrinsics  # which load numba
+
+    def pack(array, mask):
+        array[0] = vectors.append(array, 1, vectors.load(array, 0, 32), mask)
+
+    monkeypatch.setattr(intrinsics, "CPU_FEATURES", {feature})
+    monkeypatch.setattr(compiler, "HELPERS", [])
+    module = compiler._translate(pack, (np.zeros(0, np.uint32), 0))
+    assembly = compilation.target_machine(cpu, feature).emit_assembly(module)
+    assert re.search(r"vperm(d|ps)|v(pcompressd|compressps)", assembly) and not re.search("vpinsr|vinsertps", assembly)
