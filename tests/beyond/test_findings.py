@@ -1,4 +1,4 @@
-"""The verdict on D_P · N, for made-up cells whose D_P is known."""
+"""The verdicts of findings.csv, for made-up cells whose truth is known."""
 
 import numpy as np
 import pandas as pd
@@ -34,3 +34,15 @@ def test_the_theory_is_confirmed_only_by_enough_cells_and_a_fine_step(product, c
     steps = [free_cells(5, 400), *([free_cells(5 * at_long_steps, 400, dt=0.04)] if at_long_steps else [])]
     _, simulated = findings._theory(findings._Judge("single_peak", steps), THEORY, [free_cells(product, cells)])
     assert (simulated["ours"], simulated["verdict"]) == (pytest.approx(product), verdict)
+
+
+def test_the_share_that_is_shown_is_named_as_the_one_that_decides():
+    """It need not be the smallest."""
+    shares = {"contact_share": [0.8, 0.97], "contact_share_se": [0.01, 0.4]}
+    ends = {"contact_share_low": [0.78, 0.17], "contact_share_high": [0.82, 1], "contact_share_doubt": ""}
+    parts = pd.concat(
+        pd.DataFrame({"response": "size", "copy_number": 10**6, "cohort": cohort, **shares, **ends})
+        for cohort in ("single_peak", "all")
+    )
+    (found,) = findings._crossovers(findings._Judge("all", []), pd.DataFrame(columns=["response", "cohort"]), parts)
+    assert (found["ours"], found["verdict"]) == (0.97, "inconclusive") and "least certain" in found["finding"]

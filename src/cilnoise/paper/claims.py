@@ -141,9 +141,9 @@ CLAIMS = (
     Claim("narrowing", "fig07", "More molecules narrow the turns", "SD from N = 6000 to 10⁵, rad",
           FALLS, lambda run: series(run, run.sd, "copy_number", 6000, 10**5)),
 
-    Claim("above_deterministic", "fig08", "The mean turn exceeds the deterministic one", "least mean of a panel, rad",
+    Claim("above_deterministic", "fig08", "The mean turn exceeds the deterministic one", "in the worst panel, rad",
           POSITIVE, measures.excess_by_panel),
-    Claim("largest_gap", "fig08", "The two models part most at σ = 3 to 4 µm", "lead over any other σ, rad",
+    Claim("largest_gap", "fig08", "The two models part most at σ = 3 to 4 µm", "lead over the worst other σ, rad",
           POSITIVE, measures.lead_of_widest_gap),
     Claim("turn_asymmetry", "fig08", "The mean turn falls with δx", "rad",
           TURN_FALLS, lambda run: series(run, run.turn, "asymmetry")),
@@ -168,7 +168,7 @@ CLAIMS = (
           RISES, lambda run: series(run, run.snr, "duration", 5, 60)),
     Claim("snr_duration_fall", "fig09", "The SNR falls with T beyond 60 s", "to 240 s",
           FALLS, lambda run: series(run, run.snr, "duration", 60, 240)),
-    Claim("snr_everywhere", "fig09", "The SNR is about 1 or more for every contact", "the lowest SNR",
+    Claim("snr_everywhere", "fig09", "The SNR is about 1 or more for every contact", "at the worst contact",
           {"within 10%": Within(low=0.9), "within 20%": Within(low=0.8)},
           lambda run: [snr for name in measures.RANGES for snr in series(run, run.snr, name).values()]),
 

@@ -22,12 +22,14 @@ def _regions(axes: Axes, contact: tuple[float, float], intrinsic: tuple[float, f
 
 def _shares(canvas: Canvas, axes: Axes, rows: pd.DataFrame) -> None:
     groups = rows.groupby("asymmetry_spread")
-    for (spread, own), colour in zip(groups, colormaps["viridis"](np.linspace(0, 0.8, len(groups))), strict=True):
+    colours = colormaps["viridis"](np.linspace(0, 0.8, len(groups)))
+    for index, ((spread, own), colour) in enumerate(zip(groups, colours, strict=True)):
         label, x = f"{spread:g} µm", own["copy_number"]
         y, low, high = (100 * own[f"contact_share{end}"] for end in ("", "_low", "_high"))
         canvas.record("a", label, x=x, y=y, low=low, high=high)
-        axes.fill_between(x, low, high, color=colour, alpha=0.15, linewidth=0)
-        axes.plot(x, y, color=colour, marker="o", markersize=2.5, label=label)
+        x = x * 1.05 ** (index - (len(groups) - 1) / 2)  # side by side, so that no bar hides another
+        axes.vlines(x, low, high, color=colour, linewidth=0.7, alpha=0.6)
+        axes.plot(x, y, color=colour, marker="o", markersize=3, label=label)
     log_axes(axes, x=True)
     axes.axhline(50, color=style.GREY, linewidth=0.6, linestyle="--", zorder=0)
     axes.set(
@@ -47,13 +49,15 @@ def _crossovers(canvas: Canvas, axes: Axes, table: pd.DataFrame) -> None:
         spreads, ends = rows["asymmetry_spread"], {"low": rows["n_star_low95"], "high": rows["n_star_high95"]}
         canvas.record("b", label, x=spreads, y=rows["n_star"], **ends, outside=rows["outside"])
         x = spreads * 1.04 ** (0, 1, -1)[index % 3]
-        axes.vlines(x, *(end.clip(rows["n_min"], rows["n_max"]) for end in ends.values()), color=colour, linewidth=0.7)
+        low, high = (end.clip(rows["n_min"], rows["n_max"]) for end in ends.values())
+        is_open = np.isinf(ends["high"])
+        axes.vlines(x, low, high, color=colour, linewidth=0.7, linestyles=[":" if each else "-" for each in is_open])
         axes.plot(x, rows["n_star"], color=colour, marker=marker, label=label)
         for side, edge, arrow in (("below", "n_min", "v"), ("above", "n_max", "^")):
             beyond = rows["outside"] == side
             axes.plot(x[beyond], rows[edge][beyond], arrow, color=colour, markerfacecolor="white", markersize=5)
     if len(table):
-        axes.set_ylim(table["n_min"].min() / 2, table["n_max"].max() * 3)
+        axes.set_ylim(table["n_min"].min() / 2, table["n_max"].max() * 5)
         axes.set_yscale("log")
         if (spreads := table["asymmetry_spread"].unique()).min() > 0:
             axes.set_xlim(spreads.min() / 1.3, spreads.max() * 1.3)
@@ -68,8 +72,9 @@ def _crossovers(canvas: Canvas, axes: Axes, table: pd.DataFrame) -> None:
 def noise_split(output: list[Path], part_table: Path, crossover: Path, cohort: str) -> None:
     """What makes the size of the turn vary: the molecules, or where the contact falls. Several cells meet each contact,
     whose position is Gaussian. (a) The contact's share of the variance grows with the copy number. (b) The copy number
-    at which it passes one half; a triangle lies beyond the simulated range. Bands and bars are 95% intervals. The
-    spreads are assumptions, not measurements. The signed turn is in noise_parts.csv and crossover.csv.
+    at which it passes one half; a triangle lies beyond the simulated range. Bars are 95% intervals, and a dotted
+    one has no upper end in that range. The spreads are assumptions, not measurements. The signed turn is in
+    noise_parts.csv and crossover.csv.
     """
     with drawing(output, style.PAGE, 3.1, cohort) as canvas:
         left, right = canvas.figure.subplots(1, 2)

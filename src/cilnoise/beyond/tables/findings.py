@@ -65,6 +65,11 @@ def _aside(words: str, found: Estimate, digits: int = 2) -> str:
     return words.format(f"{found.value:.{digits}f} ± {found.error:.{digits}f}") if math.isfinite(found.error) else ""
 
 
+def _departure(test: Any) -> str:
+    """With its size, since a real gap may be too small to matter."""
+    return f"{test.copy_number} ({test.observable} by {test.difference:+.3f} ± {test.difference_se:.3f})"
+
+
 def _large_n(judge: _Judge, fits: pd.DataFrame, points: pd.DataFrame, check: pd.DataFrame) -> Findings:
     rows = fits[fits["range"] == "from_1e5"].set_index(["engine", "cohort"])
     bias, deterministic = judge.step_bias(Entry.turns, free=False), points["deterministic"].mean()
@@ -82,8 +87,7 @@ def _large_n(judge: _Judge, fits: pd.DataFrame, points: pd.DataFrame, check: pd.
         note = _aside("The error counts the time step's bias of {}%.", bias.times(100))
         text = f"The mean tends to the deterministic turn: intercept over N ≥ 10⁵, {engine} (rad)"
         yield judge.near(text, deterministic, 0.01, partial(intercept, engine), note)
-    departures = sorted(set(check.loc[check["verdict"] == DIFFERS, "copy_number"]))
-    note = ", ".join(map(str, departures)) or "none found"
+    note = "; ".join(map(_departure, check[check["verdict"] == DIFFERS].itertuples())) or "none found"
     weak = f". {(check['verdict'] == 'inconclusive').sum()} of {len(check)} tests could miss even a large difference."
     yield {"finding": "Copy numbers at which langevin is told apart from particles", "note": note + weak}
 
@@ -116,14 +120,14 @@ def _interval(row: Any, ends: tuple[float, float]) -> str:
 def _crossovers(judge: _Judge, table: pd.DataFrame, parts: pd.DataFrame) -> Findings:
     largest = parts[(parts["response"] == "size") & (parts["copy_number"] == parts["copy_number"].max())]
 
-    def least_share(cohort: str) -> Finding:
+    def worst_share(cohort: str) -> Finding:
         rows = largest[largest["cohort"] == cohort].to_dict("records")
         shares = [Estimate.from_columns(row, "contact_share") for row in rows]
         return Within(low=0.5).judge(shares or UNKNOWN)
 
     if len(largest):
-        text = f"Contact noise is the larger at N = {largest['copy_number'].max()}: its least share of the variance"
-        yield judge(text, "above 0.5", least_share)
+        text = f"Contact noise is the larger at N = {largest['copy_number'].max()}: its least certain share"
+        yield judge(text, "above 0.5", worst_share)
     for row in table[(table["response"] == "size") & (table["cohort"] == judge.lead)].itertuples():
         also = "" if row.drawn == "asymmetry" else ", with σ, c₀ and T drawn too"
         finding = f"N* for the size of the turn, δx = {row.asymmetry:g} ± {row.asymmetry_spread:g} µm{also}"
