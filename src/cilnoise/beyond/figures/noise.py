@@ -50,8 +50,8 @@ def _crossovers(canvas: Canvas, axes: Axes, table: pd.DataFrame) -> None:
         canvas.record("b", label, x=spreads, y=rows["n_star"], **ends, outside=rows["outside"])
         x = spreads * 1.04 ** (0, 1, -1)[index % 3]
         low, high = (end.clip(rows["n_min"], rows["n_max"]) for end in ends.values())
-        is_open = np.isinf(ends["high"])
-        axes.vlines(x, low, high, color=colour, linewidth=0.7, linestyles=[":" if each else "-" for each in is_open])
+        dashes: Any = [":" if np.isinf(end) else "-" for end in ends["high"]]
+        axes.vlines(x, low, high, color=colour, linewidth=0.7, linestyles=dashes)
         axes.plot(x, rows["n_star"], color=colour, marker=marker, label=label)
         for side, edge, arrow in (("below", "n_min", "v"), ("above", "n_max", "^")):
             beyond = rows["outside"] == side
